@@ -61,7 +61,7 @@ class PlantedFaultsTest {
                 .summary(real.summary())
                 .gives(signature.gives(), signature.needs().toArray(ClassTerm[]::new))
                 .assuming(real.assumptions())
-                .cost(real.cost())
+                .cost(real.load(), real.cost())
                 .reference(real.reference());
         real.parameters().forEach(copy::parameter);
         Sweep sweep = Sweep.of(copy.build(plant.apply(real)));

@@ -1,4 +1,4 @@
-/** Shared by this module's packages; not API. */
+/** Helpers that the core modules share. Not API: any release may change them. */
 @NullMarked
 package org.fdkit.internal;
 

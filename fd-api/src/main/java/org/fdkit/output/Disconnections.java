@@ -17,12 +17,12 @@ public record Disconnections(Map<ProcessId, Long> counters) {
     }
 
     /** Returns a process's counter, which is zero if it has none. */
-    public long of(ProcessId process) {
+    public long counter(ProcessId process) {
         return counters.getOrDefault(process, 0L);
     }
 
     /** Tells whether the latest known announcement of the process is a departure. */
     public boolean isDisconnected(ProcessId process) {
-        return of(process) % 2 == 1;
+        return counter(process) % 2 == 1;
     }
 }

@@ -20,7 +20,7 @@ public record Heartbeats(Map<ProcessId, Long> counters, Map<ProcessId, Set<Proce
     }
 
     /** Returns a process's counter, which is zero if it has none. */
-    public long of(ProcessId process) {
+    public long counter(ProcessId process) {
         return counters.getOrDefault(process, 0L);
     }
 }

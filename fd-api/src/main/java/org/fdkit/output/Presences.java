@@ -19,7 +19,7 @@ public record Presences(Map<ProcessId, Presence> byProcess) {
     }
 
     /** Returns one process's presence. */
-    public Presence of(ProcessId process) {
+    public Presence presence(ProcessId process) {
         return byProcess.getOrDefault(process, Presence.UNKNOWN);
     }
 

@@ -20,9 +20,9 @@ public interface Locks {
     interface Hold extends AutoCloseable {
         /**
          * Returns a number greater than that of every earlier turn at this lock. A write that a crashed holder had sent
-         * may still arrive, so the resource should reject epochs below the highest that it has seen.
+         * may still arrive, so the resource should reject tokens below the highest that it has seen.
          */
-        long epoch();
+        long token();
 
         /** Releases the lock. Idempotent, and never blocks. */
         @Override

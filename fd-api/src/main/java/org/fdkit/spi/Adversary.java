@@ -4,12 +4,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.collect.Lists;
 import com.google.common.primitives.Ints;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -17,7 +15,6 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.BiPredicate;
-import java.util.stream.IntStream;
 import org.fdkit.ProcessId;
 import org.jspecify.annotations.Nullable;
 
@@ -106,27 +103,6 @@ public final class Adversary {
     /** Returns one of the sets that may crash, each as likely as any other. */
     public Set<ProcessId> draw(Random random) {
         return set(masks[random.nextInt(masks.length)]);
-    }
-
-    /**
-     * Returns the permitted sets that could have crashed, smallest first, given a counter for each rank that rises while
-     * its process runs: those made of the processes furthest behind. Of equal counters the lower rank is behind.
-     */
-    public List<Set<ProcessId>> laggards(List<Long> counters) {
-        checkArgument(counters.size() == members.size(), "%s counters do not fit %s", counters.size(), members);
-        List<Integer> slowestFirst = IntStream.range(0, members.size())
-                .boxed()
-                .sorted(Comparator.comparing(counters::get))
-                .toList();
-        List<Set<ProcessId>> chain = new ArrayList<>();
-        int prefix = 0;
-        for (int rank : slowestFirst) {
-            if (family.get(prefix)) {
-                chain.add(set(prefix));
-            }
-            prefix |= 1 << rank;
-        }
-        return chain;
     }
 
     /**

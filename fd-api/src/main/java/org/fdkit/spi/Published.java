@@ -13,6 +13,7 @@ import org.fdkit.Quorum;
 import org.fdkit.QuorumOracle;
 import org.fdkit.SuspicionChange;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.Listeners;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -12,7 +12,6 @@ import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
-import org.fdkit.RequestMonitor;
 import org.fdkit.detectors.classic.AddPaths;
 import org.fdkit.detectors.classic.Heartbeats;
 import org.fdkit.detectors.classic.HybridQueryTimer;
@@ -21,6 +20,7 @@ import org.fdkit.detectors.classic.PerfectHeartbeats;
 import org.fdkit.detectors.classic.Pings;
 import org.fdkit.detectors.classic.QueryResponse;
 import org.fdkit.detectors.classic.Requests;
+import org.fdkit.problem.RequestMonitor;
 
 /**
  * Builds the detectors of the literature. Most applications are better served by the standard detector.

@@ -47,7 +47,7 @@ class PlannerTest {
                 .gives(
                         ClassTerm.of(gives),
                         Arrays.stream(needs).map(ClassTerm::of).toArray(ClassTerm[]::new))
-                .cost("some messages")
+                .cost(Load.QUADRATIC, "some messages")
                 .reference("none");
     }
 
@@ -70,8 +70,8 @@ class PlannerTest {
         Planner planner = planner(
                 2,
                 entry("direct", "done", "raw"),
-                entry("first", "half", "raw").cost("no messages"),
-                entry("second", "done", "half").cost("no messages"));
+                entry("first", "half", "raw").cost(Load.LOCAL, "no messages"),
+                entry("second", "done", "half").cost(Load.LOCAL, "no messages"));
         assertThat(ids(planner.having(RAW).plan(DONE))).containsExactly("first", "second");
     }
 
@@ -79,7 +79,7 @@ class PlannerTest {
     void twoGossipingStepsBeatOneThatIsExponential() {
         Planner planner = planner(
                 2,
-                entry("direct", "done", "raw").cost("up to C(n, k) rounds"),
+                entry("direct", "done", "raw").cost(Load.EXPONENTIAL, "up to C(n, k) rounds"),
                 entry("first", "half", "raw"),
                 entry("second", "done", "half"));
         assertThat(ids(planner.having(RAW).plan(DONE))).containsExactly("first", "second");
@@ -87,7 +87,7 @@ class PlannerTest {
 
     @Test
     void statedLoadOverridesTheWords() {
-        Planner planner = planner(2, entry("a", "done"), entry("b", "done").load(Load.LINEAR));
+        Planner planner = planner(2, entry("a", "done"), entry("b", "done").cost(Load.LINEAR, "any"));
         assertThat(ids(planner.plan(DONE))).containsExactly("b");
     }
 
@@ -124,7 +124,7 @@ class PlannerTest {
         Planner planner = planner(
                 2,
                 entry("lucky", "done")
-                        .assuming(Assumptions.of(Timing.ASYNCHRONOUS).requiring("luck")));
+                        .assuming(Assumptions.of(Timing.ASYNCHRONOUS).withCondition("luck")));
         assertThat(planner.allowing(Timing.SYNCHRONOUS).plan(DONE).toString()).contains("if you allow luck: lucky");
         assertThat(planner.allowing("luck").plan(DONE).conditions()).containsExactly("luck");
         assertThatThrownBy(() -> planner.allowing("lack").plan(DONE)).hasMessageContainingAll("lack", "[luck]");
@@ -134,8 +134,8 @@ class PlannerTest {
     void dearestChainWithoutAssumptionsBeatsTheCheapestWithOne() {
         Planner planner = planner(
                 2,
-                entry("timed", "done").load(Load.LOCAL).assuming(Assumptions.of(Timing.AVERAGE_DELAY)),
-                entry("untimed", "done").load(Load.EXPONENTIAL));
+                entry("timed", "done").cost(Load.LOCAL, "any").assuming(Assumptions.of(Timing.AVERAGE_DELAY)),
+                entry("untimed", "done").cost(Load.EXPONENTIAL, "any"));
         assertThat(ids(planner.allowing(Timing.SYNCHRONOUS).plan(DONE))).containsExactly("untimed");
     }
 
@@ -155,7 +155,7 @@ class PlannerTest {
         return entry("bounded", "done")
                 .parameter(Parameter.ranged("f", "crashes", arguments -> 1, Arguments::nodes))
                 .precondition("2f < n", arguments -> 2 * arguments.integer("f") < arguments.nodes())
-                .assuming(Assumptions.of(Timing.ASYNCHRONOUS).crashingAtMost(arguments -> arguments.integer("f")));
+                .assuming(Assumptions.of(Timing.ASYNCHRONOUS).withMaxCrashes(arguments -> arguments.integer("f")));
     }
 
     @Test
@@ -163,7 +163,7 @@ class PlannerTest {
         Planner planner = planner(
                 2,
                 entry("small", "done")
-                        .assuming(Assumptions.of(Timing.ASYNCHRONOUS).forNodes(2, 4)));
+                        .assuming(Assumptions.of(Timing.ASYNCHRONOUS).withNodes(2, 4)));
         assertThat(planner.plan(DONE).verdict()).isEqualTo(Plan.Verdict.NO_REDUCTION_KNOWN);
     }
 

@@ -27,6 +27,7 @@ import org.fdkit.spi.Published;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.Suspicions;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Catalog;
@@ -101,7 +102,7 @@ class PlantedFaultsTest {
     private static Algorithm.Builder entry(String id) {
         return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
                 .summary("Planted.")
-                .cost("Any.")
+                .cost(Load.QUADRATIC, "Any.")
                 .reference("None.");
     }
 
@@ -143,7 +144,7 @@ class PlantedFaultsTest {
                 .parameter(Parameter.ranged(
                         "k", "The scope, and also f.", arguments -> 2, arguments -> arguments.nodes() - 2))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .crashingAtMost(arguments -> arguments.integer("k")))
+                        .withMaxCrashes(arguments -> arguments.integer("k")))
                 .build((node, arguments) -> {
                     int k = arguments.integer("k");
                     FailureDetector overstated =
@@ -160,7 +161,7 @@ class PlantedFaultsTest {
     void catchesSigmaForcedOneCrashPastItsBound(int nodes, int k, int f) {
         Algorithm forced = entry("sigma-forced")
                 .gives(ClassTerm.of("sigma-k").with("k", arguments -> k))
-                .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).crashingAtMost(arguments -> f))
+                .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withMaxCrashes(arguments -> f))
                 .build((node, arguments) -> Quorums.sigma(node, k + 1, f));
         Verdict verdict = firstFailure(Sweep.of(forced).withNodes(nodes));
         assertThat(verdict.kind()).isEqualTo(Verdict.Kind.VIOLATED);

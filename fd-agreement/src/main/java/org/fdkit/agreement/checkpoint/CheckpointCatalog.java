@@ -7,6 +7,7 @@ import org.fdkit.agreement.Checkpointing;
 import org.fdkit.problem.Checkpoints;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -26,13 +27,15 @@ public final class CheckpointCatalog implements CatalogProvider {
                 entry(Checkpointer.ID)
                         .summary("Stores snapshots that form consistent lines, without stopping the application.")
                         .gives(LINES, NEIGHBOURS, STORE, APPLICATION)
-                        .cost("per line, a snapshot on each member, a request and a commit on each link, and n replies")
+                        .cost(
+                                Load.QUADRATIC,
+                                "per line, a snapshot on each member, a request and a commit on each link, and n replies")
                         .build((node, arguments) -> start(builder(node, arguments), arguments)),
                 entry(Checkpointer.ROLLBACK_ID)
                         .summary(
                                 "Halts the application while a member is suspected, and returns all to the latest line.")
                         .gives(LINES, NEIGHBOURS, STORE, APPLICATION, ClassTerm.of("eventually-perfect"))
-                        .cost("as two-paca, and per rollback up to n messages of n bits on each link")
+                        .cost(Load.QUADRATIC, "as two-paca, and per rollback up to n messages of n bits on each link")
                         .build((node, arguments) -> start(
                                 builder(node, arguments).haltingOn(arguments.input(3, FailureDetector.class)),
                                 arguments)));
@@ -46,7 +49,7 @@ public final class CheckpointCatalog implements CatalogProvider {
                         "the periods between lines",
                         Integer.toString(Checkpointer.DEFAULT_PERIODS_PER_LINE)))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .on(Assumptions.Topology.EVENTUALLY_CONNECTED)
+                        .withTopology(Assumptions.Topology.EVENTUALLY_CONNECTED)
                         .withRestarts())
                 .reference(
                         "Benkaouha, 2016, Tolérance aux Défaillances dans les Systèmes Répartis en Environnement Mobile");

@@ -13,6 +13,7 @@ import org.fdkit.agreement.support.Instances;
 import org.fdkit.spi.Codec;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -56,7 +57,7 @@ public final class ConsensusCatalog implements CatalogProvider {
         return Algorithm.builder(StrongFlooding.ID, Algorithm.Kind.AGREEMENT)
                 .summary("Crash-stop consensus for any number of crashes, whose safety rests on the detector.")
                 .gives(CONSENSUS, ClassTerm.of("strong"), STORE)
-                .cost("n rounds of n(n - 1) messages")
+                .cost(Load.QUADRATIC, "n rounds of n(n - 1) messages")
                 .reference(CHANDRA_TOUEG)
                 .build((node, arguments) -> StrongFlooding.attach(
                                 node, arguments.input(0, FailureDetector.class), arguments.input(1, StateStore.class))
@@ -67,7 +68,7 @@ public final class ConsensusCatalog implements CatalogProvider {
         return withMajority(RotatingCoordinator.ID)
                 .summary("Crash-stop consensus with a rotating coordinator.")
                 .gives(CONSENSUS, ClassTerm.of("eventually-strong"), STORE)
-                .cost("3(n - 1) messages a round, and n(n - 1) to relay the decision")
+                .cost(Load.QUADRATIC, "3(n - 1) messages a round, and n(n - 1) to relay the decision")
                 .reference(CHANDRA_TOUEG)
                 .build((node, arguments) -> RotatingCoordinator.attach(
                                 node,
@@ -81,7 +82,7 @@ public final class ConsensusCatalog implements CatalogProvider {
         return withMajority(LeaderRounds.ID)
                 .summary("Crash-stop consensus in one round of two phases once the leader has settled.")
                 .gives(CONSENSUS, OMEGA, STORE)
-                .cost("2n(n - 1) messages a round, and n(n - 1) to relay the decision")
+                .cost(Load.QUADRATIC, "2n(n - 1) messages a round, and n(n - 1) to relay the decision")
                 .reference("Mostéfaoui and Raynal, 2001, Leader-Based Consensus")
                 .build((node, arguments) -> LeaderRounds.attach(
                                 node,
@@ -95,7 +96,7 @@ public final class ConsensusCatalog implements CatalogProvider {
         return Algorithm.builder(ReliableBroadcast.ID, Algorithm.Kind.AGREEMENT)
                 .summary("What one correct process delivers, all do.")
                 .gives(ClassTerm.of("reliable-broadcast"))
-                .cost("at most (n - 1)^2 messages for each broadcast")
+                .cost(Load.QUADRATIC, "at most (n - 1)^2 messages for each broadcast")
                 .reference(CHANDRA_TOUEG)
                 .build((node, arguments) -> ReliableBroadcast.attach(node, Codec.utf8()));
     }
@@ -103,7 +104,7 @@ public final class ConsensusCatalog implements CatalogProvider {
     private static Algorithm atomic() {
         return overPaxos(AtomicBroadcast.ID, ClassTerm.of("atomic-broadcast"))
                 .summary("Reliable broadcast in one order, with an instance of Paxos for each batch.")
-                .cost("one reliable broadcast per message, and one consensus per batch")
+                .cost(Load.QUADRATIC, "one reliable broadcast per message, and one consensus per batch")
                 .reference(CHANDRA_TOUEG)
                 .build((node, arguments) -> AtomicBroadcast.attach(
                         node,
@@ -115,8 +116,10 @@ public final class ConsensusCatalog implements CatalogProvider {
     private static Algorithm.Builder overPaxos(String id, ClassTerm problem) {
         return Algorithm.builder(id, Algorithm.Kind.AGREEMENT)
                 .gives(problem, OMEGA, SIGMA, STORE)
-                .assuming(ASYNCHRONOUS.crashingAtMost(Arguments::nodes).withRestarts())
-                .cost("two round trips from the leader, three writes per process and n(n - 1) messages to relay")
+                .assuming(ASYNCHRONOUS.withMaxCrashes(Arguments::nodes).withRestarts())
+                .cost(
+                        Load.QUADRATIC,
+                        "two round trips from the leader, three writes per process and n(n - 1) messages to relay")
                 .reference("Lamport, 1998, The Part-Time Parliament");
     }
 
@@ -125,7 +128,7 @@ public final class ConsensusCatalog implements CatalogProvider {
                 .parameter(Parameter.ranged(
                         "f", "processes that may crash", arguments -> 0, arguments -> (arguments.nodes() - 1) / 2))
                 .precondition("2f < n")
-                .assuming(ASYNCHRONOUS.crashingAtMost(arguments -> arguments.integer("f")));
+                .assuming(ASYNCHRONOUS.withMaxCrashes(arguments -> arguments.integer("f")));
     }
 
     private static Instances startPaxos(Node node, Arguments arguments) {

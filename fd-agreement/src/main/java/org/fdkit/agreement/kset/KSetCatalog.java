@@ -16,6 +16,7 @@ import org.fdkit.problem.SimultaneousAgreement;
 import org.fdkit.spi.Codec;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -63,8 +64,8 @@ public final class KSetCatalog implements CatalogProvider {
                 .parameter(Parameter.ranged(
                         "f", "processes that may crash", arguments -> 0, arguments -> k(arguments) - 1))
                 .precondition("f < k")
-                .assuming(ASYNCHRONOUS.crashingAtMost(arguments -> arguments.integer("f")))
-                .cost("one message delay")
+                .assuming(ASYNCHRONOUS.withMaxCrashes(arguments -> arguments.integer("f")))
+                .cost(Load.QUADRATIC, "one message delay")
                 .build((node, arguments) ->
                         text(FixedDeciders.attach(node, k(arguments), arguments.integer("f"), store(arguments, 0))));
     }
@@ -79,7 +80,7 @@ public final class KSetCatalog implements CatalogProvider {
                         ClassTerm.of("k-set-agreement").with("n-1", k),
                         ClassTerm.of("lk").with("n-1", k),
                         STORE)
-                .cost("two message delays and O(n^2) messages")
+                .cost(Load.QUADRATIC, "two message delays and O(n^2) messages")
                 .build((node, arguments) ->
                         text(AllButOne.attach(node, arguments.input(0, LonelinessOracle.class), store(arguments, 1))));
     }
@@ -88,7 +89,7 @@ public final class KSetCatalog implements CatalogProvider {
         return entry(LonelyRounds.ID, "Biely, Robinson and Schmid, 2009, as in " + SURVEY, "k")
                 .summary("Takes the least estimate for k + 1 rounds, and decides at once when alone.")
                 .gives(K_SET, ClassTerm.of("lk", "k"), STORE)
-                .cost("k + 1 rounds of n(n - 1) messages")
+                .cost(Load.QUADRATIC, "k + 1 rounds of n(n - 1) messages")
                 .build((node, arguments) -> text(LonelyRounds.attach(
                         node, k(arguments), arguments.input(0, LonelinessOracle.class), store(arguments, 1))));
     }
@@ -103,7 +104,7 @@ public final class KSetCatalog implements CatalogProvider {
                         arguments -> QuorumBlocks.leastK(arguments.nodes(), arguments.integer("x")),
                         arguments -> arguments.nodes() - 1))
                 .precondition("k >= n - floor(n / (x + 1))")
-                .cost("two message delays and O(n^2) messages")
+                .cost(Load.QUADRATIC, "two message delays and O(n^2) messages")
                 .build((node, arguments) ->
                         text(QuorumBlocks.attach(node, k(arguments), quorums(arguments), store(arguments, 1))));
     }
@@ -120,7 +121,7 @@ public final class KSetCatalog implements CatalogProvider {
                         "C(n, k) <= max-subsets",
                         arguments ->
                                 IntMath.binomial(arguments.nodes(), k(arguments)) <= arguments.integer(MAX_SUBSETS))
-                .cost("always C(n, k) rounds of n^2 messages")
+                .cost(Load.EXPONENTIAL, "always C(n, k) rounds of n^2 messages")
                 .build((node, arguments) -> text(RotatingSubsets.attach(
                         node, k(arguments), quorums(arguments), arguments.integer(MAX_SUBSETS), store(arguments, 1))));
     }
@@ -130,7 +131,7 @@ public final class KSetCatalog implements CatalogProvider {
                 .summary("Returns at most k values over all rounds, and gives up on meeting a later round.")
                 .gives(ClassTerm.of("alpha", "k"), SIGMA_K, STORE)
                 .precondition("n <= max-round", arguments -> arguments.nodes() <= maxRound(arguments))
-                .cost("up to 2^(r+1) round trips in round r")
+                .cost(Load.EXPONENTIAL, "up to 2^(r+1) round trips in round r")
                 .build((node, arguments) -> AlphaObject.attach(
                         node, quorums(arguments), maxRound(arguments), store(arguments, 1), Codec.utf8()));
     }
@@ -142,7 +143,7 @@ public final class KSetCatalog implements CatalogProvider {
                 .gives(K_SET, ClassTerm.of("pi-sigma", "k").with("1", arguments -> 1), STORE)
                 .gives(K_SET, SIGMA_K, ClassTerm.of("omega"), STORE)
                 .precondition("3n <= max-round", KSetCatalog::roundsSuffice)
-                .cost("about 2^(i+1) round trips for the i-th process, times 2^n for each retry")
+                .cost(Load.EXPONENTIAL, "about 2^(i+1) round trips for the i-th process, times 2^n for each retry")
                 .build((node, arguments) -> text(
                         arguments.input(0, Oracle.class) instanceof QuorumOracle quorums
                                 ? AlphaLeader.attach(
@@ -161,7 +162,7 @@ public final class KSetCatalog implements CatalogProvider {
     }
 
     private static Algorithm simultaneous() {
-        return lanes(ParallelLanes.ID, "s", "k")
+        return lanes(ParallelLanes.ID, Load.QUADRATIC, "s", "k")
                 .summary("Runs an agreement for each entry of the oracle, and decides as the first does.")
                 .gives(SIMULTANEOUS, Z, STORE)
                 .gives(SIMULTANEOUS, PI_SIGMA, STORE)
@@ -170,9 +171,8 @@ public final class KSetCatalog implements CatalogProvider {
     }
 
     private static Algorithm mixed() {
-        return lanes("ssa-parallel-mixed", "k1", "k2")
+        return lanes("ssa-parallel-mixed", Load.EXPONENTIAL, "k1", "k2")
                 .summary("Does as ssa-parallel, over two entries whose bounds may differ.")
-                .load(Algorithm.Load.EXPONENTIAL)
                 .gives(ClassTerm.of("mixed-ssa", "k1", "k2"), ClassTerm.of("gz", "k1", "k2"), STORE)
                 .precondition("3n <= max-round", KSetCatalog::roundsSuffice)
                 .build(KSetCatalog::startSimultaneous);
@@ -181,7 +181,7 @@ public final class KSetCatalog implements CatalogProvider {
     private static Algorithm parallel() {
         ToIntFunction<Arguments> total = arguments -> arguments.integer("s") * k(arguments);
         ClassTerm gives = ClassTerm.of("k-set-agreement").with("s*k", total);
-        return lanes(ParallelLanes.SET_ID, "s", "k")
+        return lanes(ParallelLanes.SET_ID, Load.QUADRATIC, "s", "k")
                 .summary("Does as ssa-parallel and drops the index; with k = 1, the practical way to set agreement.")
                 .gives(gives, Z, STORE)
                 .gives(gives, PI_SIGMA, STORE)
@@ -208,7 +208,7 @@ public final class KSetCatalog implements CatalogProvider {
                 .parameter(Parameter.ranged(
                         "m", "the indexes merged into one", arguments -> 1, arguments -> arguments.integer("s")))
                 .precondition("m divides s", arguments -> arguments.integer("s") % arguments.integer("m") == 0)
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .build((node, arguments) -> Merging.merge(
                         (SimultaneousAgreement<String>) arguments.input(0, SimultaneousAgreement.class),
                         Collections.nCopies(count.applyAsInt(arguments), bound.applyAsInt(arguments))));
@@ -219,9 +219,9 @@ public final class KSetCatalog implements CatalogProvider {
                 node, arguments.valueInput(0), maxRound(arguments), store(arguments, 1), Codec.utf8());
     }
 
-    private static Algorithm.Builder lanes(String id, String... subscripts) {
+    private static Algorithm.Builder lanes(String id, Load load, String... subscripts) {
         return withRounds(entry(id, HIERARCHY, subscripts))
-                .cost("Paxos for each entry whose bound is 1, and ksa-alpha for each other");
+                .cost(load, "Paxos for each entry whose bound is 1, and ksa-alpha for each other");
     }
 
     private static Algorithm.Builder withRounds(Algorithm.Builder entry) {

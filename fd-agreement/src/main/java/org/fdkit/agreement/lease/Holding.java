@@ -5,9 +5,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.OptionalLong;
 import java.util.concurrent.atomic.AtomicBoolean;
+import org.fdkit.internal.Listeners;
 import org.fdkit.problem.Lease;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.Listeners;
 import org.fdkit.spi.Output;
 import org.jspecify.annotations.Nullable;
 

@@ -5,6 +5,7 @@ import org.fdkit.LeaderOracle;
 import org.fdkit.agreement.LeaseOptions;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -24,13 +25,15 @@ public final class LeaseCatalog implements CatalogProvider {
                         "max-drift", "how far a clock's rate may stray", Double.toString(defaults.maxDrift())))
                 .precondition("clocks keep within max-drift; a majority ends up running")
                 .assuming(Assumptions.of(Assumptions.Timing.EVENTUAL_KNOWN_BOUND)
-                        .delayedAtMost(
+                        .withDelayBound(
                                 arguments -> arguments.duration("duration").dividedBy(10))
-                        .crashingAtMost(Arguments::nodes)
+                        .withMaxCrashes(Arguments::nodes)
                         .withRestarts()
-                        .requiring("majority-ends-up")
-                        .requiring("bounded-clock-drift"))
-                .cost("four round trips from the holder to each member per duration; one write per member and tenure")
+                        .withCondition("majority-ends-up")
+                        .withCondition("bounded-clock-drift"))
+                .cost(
+                        Load.QUADRATIC,
+                        "four round trips from the holder to each member per duration; one write per member and tenure")
                 .reference("Gray and Cheriton, 1989, Leases: An Efficient Fault-Tolerant Mechanism for Distributed File"
                         + " Cache Consistency")
                 .build((node, arguments) -> LeaderLease.attach(

@@ -16,11 +16,11 @@ import java.util.function.Supplier;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.support.Backoff;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.StateStore;
-import org.fdkit.spi.Step;
 import org.fdkit.spi.Timer;
 import org.jspecify.annotations.Nullable;
 

@@ -11,6 +11,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.agreement.support.Needs;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Input;
@@ -19,7 +20,6 @@ import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
-import org.fdkit.spi.Step;
 
 /** Runs {@link Abd} over a quorum oracle, as a protocol of its own. */
 public final class AbdRegisters extends OwedRegisters {

@@ -12,6 +12,8 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.support.Needs;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.CrashReport;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Channel;
@@ -19,9 +21,7 @@ import org.fdkit.spi.Context;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +32,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Assumption:</b> registers and QP, whose reports of crashes are never wrong. Crashes are for good.
  *
- * <p><b>Cost:</b> uncontended, 3 writes and 3n - 2 reads, then 1 write and n reads for the epoch, and 1 write to release.
+ * <p><b>Cost:</b> uncontended, 3 writes and 3n - 2 reads, then 1 write and n reads for the token, and 1 write to release.
  *
  * <p><b>Reference:</b> Delporte-Gallet, Fauconnier and Raynal, 2021, On the weakest information on failures to solve
  * mutual exclusion and consensus in asynchronous crash-prone read/write systems.
@@ -66,13 +66,13 @@ public final class Bakery extends Turns {
     Step<Long> enter(String name) {
         SharedMemory.Array<Boolean> choosing = memory.flags(Limits.scope(name) + "flag");
         SharedMemory.Array<Long> labels = labels(name);
-        // Labels repeat, so they cannot fence. One shared epoch could be set back by a crashed holder's late write.
-        SharedMemory.Array<Long> epochs = memory.counters(Limits.scope(name) + "epoch");
+        // Labels repeat, so they cannot fence. One shared token could be set back by a crashed holder's late write.
+        SharedMemory.Array<Long> tokens = memory.counters(Limits.scope(name) + "token");
         return waitUntilTrusted()
                 .then(choosing.own().write(true))
                 .then(exceedAll(labels))
                 .then(ticket -> choosing.own().write(false).then(waitForPeers(ticket, choosing, labels)))
-                .then(exceedAll(epochs));
+                .then(exceedAll(tokens));
     }
 
     @Override

@@ -3,9 +3,9 @@ package org.fdkit.agreement.registers;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Convergence;
-import org.fdkit.spi.SharedMemory;
-import org.fdkit.spi.Step;
 
 /** The registers of one agreement instance: who takes part, the decision, and rounds of {@link Converge}. */
 final class Ballot {

@@ -14,6 +14,9 @@ import java.util.stream.IntStream;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Laggards;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Adversary;
 import org.fdkit.spi.Channel;
@@ -21,8 +24,6 @@ import org.fdkit.spi.Codec;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
-import org.fdkit.spi.Step;
 
 /**
  * Runs an algorithm under another adversary than it was made for. Some correct processes stop running it, so that it
@@ -128,7 +129,7 @@ public final class ConservativeBackOff<T> extends Proposals<T> {
 
     private void stepIfAllowed(List<Long> counters) {
         Set<ProcessId> idle = Set.of();
-        for (Set<ProcessId> crashed : models.actual().laggards(counters)) {
+        for (Set<ProcessId> crashed : Laggards.under(models.actual(), counters)) {
             idle = models.smallestCover(idle, crashed);
             if (!idle.contains(context.self()) && allOthersMoved(idle, counters)) {
                 atLastStep = counters;

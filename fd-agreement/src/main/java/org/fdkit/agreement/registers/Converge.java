@@ -3,13 +3,13 @@ package org.fdkit.agreement.registers;
 import java.util.List;
 import java.util.Optional;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Convergence;
 import org.fdkit.problem.Convergence.Grade;
 import org.fdkit.problem.Convergence.Result;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
-import org.fdkit.spi.SharedMemory;
-import org.fdkit.spi.Step;
 
 /**
  * The converge routine, of which adopt-commit is the case with a bound of one.

@@ -9,6 +9,8 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Promises;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Convergence;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Codec;
@@ -16,8 +18,6 @@ import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
-import org.fdkit.spi.Step;
 
 /**
  * Offers one {@link Converge} to an application.

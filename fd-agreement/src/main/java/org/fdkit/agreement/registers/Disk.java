@@ -10,8 +10,8 @@ import java.nio.file.NotDirectoryException;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import java.util.function.Supplier;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.Step;
 
 /** What the registers and the locks in a directory share. */
 final class Disk {

@@ -13,10 +13,10 @@ import java.util.TreeMap;
 import java.util.function.Consumer;
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Backoff;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.Step;
 
 /**
  * Locks for the processes of one host, which the operating system frees when their holder dies.
@@ -90,7 +90,7 @@ public final class FileLocks extends Turns {
         void attempt() {
             Disk.offload(context, this::tryToEnter)
                     .run(
-                            epoch -> epoch.map(Step::of).ifPresentOrElse(finish, poll::arm),
+                            token -> token.map(Step::of).ifPresentOrElse(finish, poll::arm),
                             failure -> finish.accept(Step.defer(() -> {
                                 throw failure;
                             })));
@@ -101,9 +101,9 @@ public final class FileLocks extends Turns {
             if (lock.isEmpty()) {
                 return Optional.empty();
             }
-            long epoch = lock.get().nextEpoch();
+            long token = lock.get().nextToken();
             held.put(name, lock.get());
-            return Optional.of(epoch);
+            return Optional.of(token);
         }
     }
 }

@@ -12,10 +12,10 @@ import java.util.Optional;
 import java.util.concurrent.Future;
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.Step;
 
 /**
  * Registers for the processes of one host: a file each, replaced by renaming.

@@ -9,6 +9,8 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.PartitionedQuorum;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Channel;
@@ -19,10 +21,8 @@ import org.fdkit.spi.Members;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
-import org.fdkit.spi.Step;
 
 /**
  * {@link KSetFromPiOmega} with no shared memory: each component emulates its own over its own quorums, so each side of a

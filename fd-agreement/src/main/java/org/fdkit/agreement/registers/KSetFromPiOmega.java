@@ -3,6 +3,8 @@ package org.fdkit.agreement.registers;
 import org.fdkit.Node;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.PartitionedLeader;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Channel;
@@ -11,9 +13,7 @@ import org.fdkit.spi.Context;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * The leaders of each component play rounds of converge with its bound, and the first to commit tells everyone.

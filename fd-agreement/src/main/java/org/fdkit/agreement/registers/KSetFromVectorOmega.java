@@ -8,6 +8,8 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.LeaderVector;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Channel;
@@ -16,9 +18,7 @@ import org.fdkit.spi.Context;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * Runs k series of adopt-commit rounds side by side, each led by one place of the vector, with one decision register.

@@ -13,7 +13,7 @@ import java.util.Optional;
  * An operating-system lock that this JVM holds, on a file that counts the turns at it.
  *
  * <p>POSIX drops a process's lock when it closes <i>any</i> descriptor of the file. So a descriptor is closed only by the
- * holder, or when nobody in this JVM holds the lock. The epoch does not go through a channel, which an interrupt closes.
+ * holder, or when nobody in this JVM holds the lock. The token does not go through a channel, which an interrupt closes.
  */
 final class LockFile {
     /** A literal is one object for every class loader, and so for every copy of this class. */
@@ -51,13 +51,13 @@ final class LockFile {
     }
 
     /** Counts one more turn, durably, and returns the count. If that fails the lock is released. */
-    long nextEpoch() throws IOException {
+    long nextToken() throws IOException {
         try {
-            long epoch = (file.length() == 0 ? 0 : file.readLong()) + 1;
+            long token = (file.length() == 0 ? 0 : file.readLong()) + 1;
             file.seek(0);
-            file.write(Longs.toByteArray(epoch));
+            file.write(Longs.toByteArray(token));
             file.getFD().sync();
-            return epoch;
+            return token;
         } catch (IOException e) {
             release();
             throw new IOException("cannot count a turn in the lock file " + path, e);

@@ -8,6 +8,8 @@ import org.fdkit.Node;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.support.Needs;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.SubsetLeader;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Channel;
@@ -16,9 +18,7 @@ import org.fdkit.spi.Context;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * Consensus among whichever processes propose: the leader of those that have plays rounds of adopt-commit.

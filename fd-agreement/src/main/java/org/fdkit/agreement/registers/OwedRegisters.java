@@ -6,10 +6,10 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.fdkit.agreement.support.Promises;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.Step;
 
 /** A protocol that offers registers to any thread. */
 abstract class OwedRegisters implements Protocol, Registers {

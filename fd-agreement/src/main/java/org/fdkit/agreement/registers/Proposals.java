@@ -13,12 +13,12 @@ import org.fdkit.Guarantee;
 import org.fdkit.Oracle;
 import org.fdkit.agreement.support.Promises;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Codec;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * A protocol that offers agreement. It runs an algorithm once for each instance, and keeps the decisions.

@@ -11,6 +11,7 @@ import org.fdkit.spi.Codec;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Catalog;
@@ -51,16 +52,16 @@ public final class RegisterCatalog implements CatalogProvider {
         return entry(AbdRegisters.ID, "Emulates multi-writer atomic registers over quorums.")
                 .gives(REGISTERS, ClassTerm.of("sigma"), STORE)
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withRestarts())
-                .cost("two round trips to a quorum; one for a read that finds it agreed")
+                .cost(Load.QUADRATIC, "two round trips to a quorum; one for a read that finds it agreed")
                 .reference("Attiya, Bar-Noy and Dolev, 1995, Sharing Memory Robustly in Message-Passing Systems")
                 .build((node, arguments) -> AbdRegisters.attach(
                         node, arguments.input(0, QuorumOracle.class), arguments.input(1, StateStore.class)));
     }
 
     private static Algorithm bakery() {
-        return entry(Bakery.ID, "Serves a lock in ticket order, with a fencing epoch; a crash releases it.")
+        return entry(Bakery.ID, "Serves a lock in ticket order, with a fencing token; a crash releases it.")
                 .gives(ClassTerm.of("mutex"), REGISTERS, ClassTerm.of("qp"))
-                .cost("uncontended, 5 writes and 4n - 2 reads a turn")
+                .cost(Load.QUADRATIC, "uncontended, 5 writes and 4n - 2 reads a turn")
                 .reference(WEAKEST)
                 .build((node, arguments) -> Bakery.attach(node, registers(arguments), arguments.valueInput(1)));
     }
@@ -83,7 +84,7 @@ public final class RegisterCatalog implements CatalogProvider {
     private static Algorithm omegaStar() {
         return entry(OmegaStarConsensus.ID, "Reaches consensus among whichever processes propose.")
                 .gives(ClassTerm.of("consensus"), REGISTERS, ClassTerm.of("omega-star"))
-                .cost("4 writes and 3n + 2 reads for a lone proposer")
+                .cost(Load.QUADRATIC, "4 writes and 3n + 2 reads for a lone proposer")
                 .reference(WEAKEST)
                 .build((node, arguments) ->
                         OmegaStarConsensus.attach(node, registers(arguments), arguments.valueInput(1), Codec.utf8()));
@@ -94,7 +95,7 @@ public final class RegisterCatalog implements CatalogProvider {
                 .gives(K_SET, REGISTERS, ClassTerm.of("vector-omega-k", "k"))
                 .parameter(K)
                 .precondition("1 <= k < n; every correct process proposes")
-                .cost("up to k adopt-commit calls a round")
+                .cost(Load.QUADRATIC, "up to k adopt-commit calls a round")
                 .reference("after " + ADVERSARIES)
                 .build((node, arguments) ->
                         KSetFromVectorOmega.attach(node, registers(arguments), arguments.valueInput(1), Codec.utf8()));
@@ -105,7 +106,7 @@ public final class RegisterCatalog implements CatalogProvider {
                 .gives(K_SET, REGISTERS, ClassTerm.of("pi-omega-k", "k"))
                 .parameter(K)
                 .precondition("1 <= k < n; the eventual leaders propose")
-                .cost("one converge a round")
+                .cost(Load.QUADRATIC, "one converge a round")
                 .reference(PARTITIONS)
                 .build((node, arguments) ->
                         KSetFromPiOmega.attach(node, registers(arguments), arguments.valueInput(1), Codec.utf8()));
@@ -116,7 +117,7 @@ public final class RegisterCatalog implements CatalogProvider {
                 .gives(K_SET, ClassTerm.of("partitioned-pi-k", "k"), STORE)
                 .parameter(K)
                 .precondition("1 <= k < n; the eventual leaders propose")
-                .cost("at most 8 round trips a round")
+                .cost(Load.QUADRATIC, "at most 8 round trips a round")
                 .reference("after " + PARTITIONS)
                 .build((node, arguments) -> KSetFromPartitionedPi.attach(
                         node, arguments.valueInput(0), arguments.input(1, StateStore.class), Codec.utf8()));
@@ -138,10 +139,12 @@ public final class RegisterCatalog implements CatalogProvider {
                         Parameter.of("tolerated", "the adversary of the wrapped algorithm; if empty, any f nodes", ""))
                 .precondition("f <= the disagreement power of the tolerated adversary < k < n")
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .crashingAtMost(arguments -> arguments.integer("f"))
-                        .forNodes(2, Adversary.MAX_PROCESSES_FOR_DOMINATION)
-                        .requiring("dominating-adversary"))
-                .cost("at least n reads, a write and a poll period for each wrapped step; a table exponential in n")
+                        .withMaxCrashes(arguments -> arguments.integer("f"))
+                        .withNodes(2, Adversary.MAX_PROCESSES_FOR_DOMINATION)
+                        .withCondition("dominating-adversary"))
+                .cost(
+                        Load.EXPONENTIAL,
+                        "at least n reads, a write and a poll period for each wrapped step; a table exponential in n")
                 .reference(ADVERSARIES)
                 .build(RegisterCatalog::startBackOff);
     }
@@ -171,7 +174,7 @@ public final class RegisterCatalog implements CatalogProvider {
     private static Algorithm.Builder converging(String id, String summary) {
         return entry(id, summary)
                 .precondition("one call by each process")
-                .cost("3 writes and 2n + 1 reads")
+                .cost(Load.QUADRATIC, "3 writes and 2n + 1 reads")
                 .reference("after Yang, Neiger and Gafni, 1998, Structured Derivations of Consensus Algorithms for"
                         + " Failure Detectors");
     }

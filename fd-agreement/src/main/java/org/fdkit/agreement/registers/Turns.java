@@ -7,10 +7,10 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.internal.Step;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Protocol;
-import org.fdkit.spi.Step;
 import org.fdkit.spi.Text;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -30,7 +30,7 @@ abstract class Turns implements Protocol, Locks {
         promises = new Promises(context, Limits.PENDING_CALLS);
     }
 
-    /** Returns the step that wins a lock and gives the epoch. */
+    /** Returns the step that wins a lock and gives the token. */
     abstract Step<Long> enter(String name);
 
     abstract Step<?> leave(String name);
@@ -61,7 +61,7 @@ abstract class Turns implements Protocol, Locks {
         if (queue.isEmpty()) {
             waiting.remove(name);
         } else {
-            enter(name).run(epoch -> new Turn(name, queue, epoch).grant(), failure -> giveUp(name, queue, failure));
+            enter(name).run(token -> new Turn(name, queue, token).grant(), failure -> giveUp(name, queue, failure));
         }
     }
 
@@ -74,13 +74,13 @@ abstract class Turns implements Protocol, Locks {
     private final class Turn implements Hold {
         private final String name;
         private final Queue<CompletableFuture<Hold>> queue;
-        private final long epoch;
+        private final long token;
         private final AtomicBoolean closed = new AtomicBoolean();
 
-        Turn(String name, Queue<CompletableFuture<Hold>> queue, long epoch) {
+        Turn(String name, Queue<CompletableFuture<Hold>> queue, long token) {
             this.name = name;
             this.queue = queue;
-            this.epoch = epoch;
+            this.token = token;
         }
 
         @SuppressWarnings("FutureReturnValueIgnored") // Closing cannot fail.
@@ -101,8 +101,8 @@ abstract class Turns implements Protocol, Locks {
         }
 
         @Override
-        public long epoch() {
-            return epoch;
+        public long token() {
+            return token;
         }
 
         @Override
@@ -115,7 +115,7 @@ abstract class Turns implements Protocol, Locks {
 
         @Override
         public String toString() {
-            return "lock " + Text.quote(name) + " at epoch " + epoch;
+            return "lock " + Text.quote(name) + " at token " + token;
         }
     }
 }

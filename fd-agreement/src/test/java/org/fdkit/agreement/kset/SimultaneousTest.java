@@ -20,6 +20,7 @@ import org.fdkit.agreement.SetAgreement;
 import org.fdkit.problem.SimultaneousAgreement;
 import org.fdkit.problem.SimultaneousAgreement.Decision;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.sweep.Sweep;
@@ -87,7 +88,7 @@ class SimultaneousTest {
         Sweep sweep = Sweep.of(Algorithm.builder("split", Algorithm.Kind.AGREEMENT)
                 .summary("Passes its input off as finer.")
                 .gives(halves, whole)
-                .cost("none")
+                .cost(Load.QUADRATIC, "none")
                 .reference("none")
                 .build((node, arguments) -> arguments.input(0, Object.class)));
         assertThatThrownBy(() -> sweep.withNodes(5).check(1, 5)).hasMessageContaining("but the bounds are [2, 2]");

@@ -22,11 +22,12 @@ import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.agreement.SharedRegisters;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.internal.Step;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.StateStore;
-import org.fdkit.spi.Step;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Catalog;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.spi.catalog.Signature;
@@ -54,7 +55,7 @@ class AbdTest {
         Sweep mutant = Sweep.of(Algorithm.builder("no-write-back", Algorithm.Kind.AGREEMENT)
                 .summary("Reads without writing back.")
                 .gives(signature.gives(), signature.needs().toArray(ClassTerm[]::new))
-                .cost("less")
+                .cost(Load.QUADRATIC, "less")
                 .reference("none")
                 .build((node, arguments) -> withoutWriteBack(node, (AbdRegisters) real.start(node, arguments))));
 

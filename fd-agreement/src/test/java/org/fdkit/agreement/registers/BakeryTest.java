@@ -21,6 +21,7 @@ import org.fdkit.output.CrashReport;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.testkit.FakeValueOracle;
 import org.fdkit.testkit.Simulation;
@@ -38,12 +39,12 @@ class BakeryTest {
             .startEach(process -> Mutexes.bakery(process.node(), rig.of(process), qp));
 
     @Test
-    void equalTicketsEnterInIdOrderWithRisingEpochs() {
+    void equalTicketsEnterInIdOrderWithRisingTokens() {
         sim.runFor(ofSeconds(1));
         List<String> entries = new ArrayList<>();
         for (ProcessId id : List.of(C, B, A)) {
             sim.get(id).acquire("x").thenAccept(hold -> {
-                entries.add(id + "@" + hold.epoch());
+                entries.add(id + "@" + hold.token());
                 hold.close();
             });
         }
@@ -81,10 +82,10 @@ class BakeryTest {
 
     @Test
     void crashedHolderIsPassedOnlyOnceItIsReported() {
-        long epoch = result(sim, sim.get(A).acquire("x")).epoch();
+        long token = result(sim, sim.get(A).acquire("x")).token();
         sim.crash(A);
 
-        assertThat(enterAfterReport().epoch()).isGreaterThan(epoch);
+        assertThat(enterAfterReport().token()).isGreaterThan(token);
     }
 
     @Test
@@ -93,7 +94,7 @@ class BakeryTest {
         sim.get(A).acquire("x");
         sim.runFor(ofSeconds(1));
 
-        assertThat(enterAfterReport().epoch()).isEqualTo(1);
+        assertThat(enterAfterReport().token()).isEqualTo(1);
     }
 
     @Test
@@ -114,7 +115,7 @@ class BakeryTest {
         Sweep lying = Sweep.of(Algorithm.builder("bakery-on-a-liar", Algorithm.Kind.AGREEMENT)
                 .summary("Takes every peer for crashed.")
                 .gives(ClassTerm.of("mutex"), ClassTerm.of("registers"))
-                .cost("less")
+                .cost(Load.QUADRATIC, "less")
                 .reference("none")
                 .build((node, arguments) -> {
                     Set<ProcessId> self = Set.of(node.id());

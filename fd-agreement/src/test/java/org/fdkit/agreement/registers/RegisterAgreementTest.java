@@ -35,6 +35,7 @@ import org.fdkit.spi.Codec;
 import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.testkit.FakeValueOracle;
 import org.fdkit.testkit.SimulatedProcess;
@@ -137,7 +138,7 @@ class RegisterAgreementTest {
         Sweep greedy = Sweep.of(Algorithm.builder("greedy-components", Algorithm.Kind.AGREEMENT)
                 .summary("Makes each process a component that it leads.")
                 .gives(ClassTerm.of("consensus"), ClassTerm.of("registers"))
-                .cost("less")
+                .cost(Load.QUADRATIC, "less")
                 .reference("none")
                 .build((node, arguments) -> RegisterAgreement.kSetFromPiOmega(
                         node,

@@ -7,10 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 import org.fdkit.Node;
 import org.fdkit.spi.Text;
-import org.jspecify.annotations.Nullable;
 
 /** One entry of the catalog: what an algorithm needs, gives, assumes and costs, and how to start it. Immutable. */
 public final class Algorithm {
@@ -35,16 +33,7 @@ public final class Algorithm {
         /** Each process talks to each other, or reads its register, every period or round. */
         QUADRATIC,
         /** Its time, messages or memory can grow exponentially with n. */
-        EXPONENTIAL;
-
-        private static final Pattern EXPLODES = Pattern.compile("exponential|2\\^|C\\(n,");
-
-        private static Load readFrom(String cost) {
-            if (EXPLODES.matcher(cost).find()) {
-                return EXPONENTIAL;
-            }
-            return cost.startsWith("no messages") ? LOCAL : QUADRATIC;
-        }
+        EXPONENTIAL
     }
 
     /** Starts an algorithm on one node. */
@@ -77,7 +66,7 @@ public final class Algorithm {
         legal = builder.legal;
         assumptions = builder.assumptions;
         cost = builder.cost;
-        load = builder.load == null ? Load.readFrom(cost) : builder.load;
+        load = builder.load;
         reference = builder.reference;
         this.factory = factory;
     }
@@ -188,7 +177,7 @@ public final class Algorithm {
         private Predicate<Arguments> legal = arguments -> true;
         private Assumptions assumptions = Assumptions.of(Assumptions.Timing.ASYNCHRONOUS);
         private String cost = "";
-        private @Nullable Load load;
+        private Load load = Load.QUADRATIC;
         private String reference = "";
 
         private Builder(String id, Kind kind) {
@@ -233,18 +222,10 @@ public final class Algorithm {
             return this;
         }
 
-        /** States the cost. */
-        public Builder cost(String text) {
+        /** States the cost: its order, by which the planner compares chains, and the same in words. */
+        public Builder cost(Load order, String text) {
+            load = order;
             cost = text;
-            return this;
-        }
-
-        /**
-         * States the order of the cost. The default is read from its words: exponential if they hold "exponential",
-         * "2^" or "C(n,", local if they start with "no messages", and otherwise quadratic.
-         */
-        public Builder load(Load value) {
-            load = value;
             return this;
         }
 

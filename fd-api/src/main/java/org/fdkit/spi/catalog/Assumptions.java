@@ -60,17 +60,17 @@ public final class Assumptions {
     }
 
     /** Returns these assumptions on another topology. */
-    public Assumptions on(Topology value) {
+    public Assumptions withTopology(Topology value) {
         return changed(copy -> copy.topology = value);
     }
 
     /** Returns these assumptions with a bound on the processes that crash. */
-    public Assumptions crashingAtMost(ToIntFunction<Arguments> bound) {
+    public Assumptions withMaxCrashes(ToIntFunction<Arguments> bound) {
         return changed(copy -> copy.maxCrashes = bound);
     }
 
     /** Returns these assumptions with the longest one-way delay that a known-bound timing allows. */
-    public Assumptions delayedAtMost(Function<Arguments, Duration> bound) {
+    public Assumptions withDelayBound(Function<Arguments, Duration> bound) {
         return changed(copy -> copy.delayBound = bound);
     }
 
@@ -80,7 +80,7 @@ public final class Assumptions {
     }
 
     /** Returns these assumptions for groups of these sizes, both included. */
-    public Assumptions forNodes(int min, int max) {
+    public Assumptions withNodes(int min, int max) {
         checkArgument(1 <= min && min <= max, "sizes need 1 <= min <= max, but min = %s and max = %s", min, max);
         return changed(copy -> {
             copy.minNodes = min;
@@ -89,7 +89,7 @@ public final class Assumptions {
     }
 
     /** Returns these assumptions with one more that has only a kebab-case name; a testkit plugin gives it meaning. */
-    public Assumptions requiring(String condition) {
+    public Assumptions withCondition(String condition) {
         return changed(copy -> copy.conditions =
                 ImmutableSet.<String>builder().addAll(conditions).add(condition).build());
     }

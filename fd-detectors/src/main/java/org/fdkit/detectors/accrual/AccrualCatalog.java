@@ -8,6 +8,7 @@ import org.fdkit.detectors.Phi;
 import org.fdkit.detectors.Qos;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -40,8 +41,8 @@ public final class AccrualCatalog implements CatalogProvider {
                 .precondition(
                         "the shortest timeout that the settings allow > period",
                         arguments -> slack(phi(arguments)).toNanos() > 0)
-                .assuming(KNOWN_BOUND.delayedAtMost(arguments -> withHeadroom(slack(phi(arguments)))))
-                .cost("n - 1 messages a period per process")
+                .assuming(KNOWN_BOUND.withDelayBound(arguments -> withHeadroom(slack(phi(arguments)))))
+                .cost(Load.QUADRATIC, "n - 1 messages a period per process")
                 .reference("Hayashibara, Défago, Yared and Katayama 2004, The φ Accrual Failure Detector")
                 .build((node, arguments) -> PhiAccrual.start(node, phi(arguments)));
     }
@@ -57,9 +58,9 @@ public final class AccrualCatalog implements CatalogProvider {
                 .parameter(
                         Parameter.of("mistake-duration", "greatest mean length of a mistake; detect-within", DEFAULT))
                 .parameter(Parameter.of("shortest-period", "floor on the period; detect-within / 50", DEFAULT))
-                .assuming(KNOWN_BOUND.delayedAtMost(
+                .assuming(KNOWN_BOUND.withDelayBound(
                         arguments -> withHeadroom(qos(arguments).detectionTime().dividedBy(2))))
-                .cost("2 to 50 messages per detection time and link, as the link needs")
+                .cost(Load.QUADRATIC, "2 to 50 messages per detection time and link, as the link needs")
                 .reference("Chen, Toueg and Aguilera 2002, On the Quality of Service of Failure Detectors")
                 .build((node, arguments) -> ChenQos.start(node, qos(arguments)));
     }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.fdkit.detectors.TimingBounds;
 import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -64,7 +65,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .summary("Suspects a peer whose heartbeats stop for a fixed time.")
                 .precondition("timeout > period + delay")
                 .assuming(KNOWN_BOUND
-                        .delayedAtMost(arguments -> below(timeout(arguments).minus(period(arguments))))
+                        .withDelayBound(arguments -> below(timeout(arguments).minus(period(arguments))))
                         .withRestarts())
                 .build((node, arguments) ->
                         Heartbeats.attach(node, period(arguments), GrowingTimeout.fixed(timeout(arguments))));
@@ -90,7 +91,7 @@ public final class ClassicCatalog implements CatalogProvider {
     private static Algorithm.Builder heartbeats(String id, Parameter timeout, String reference) {
         return timed(id, timeout, reference)
                 .gives(EVENTUALLY_PERFECT)
-                .cost("n - 1 small messages per process and period");
+                .cost(Load.QUADRATIC, "n - 1 small messages per process and period");
     }
 
     private static Algorithm.Builder timed(String id, Parameter timeout, String reference) {
@@ -119,8 +120,8 @@ public final class ClassicCatalog implements CatalogProvider {
                 .parameter(Parameter.of("losses", "the most messages that a link loses in a row", "0"))
                 .precondition("the bounds always hold")
                 .assuming(Assumptions.of(Assumptions.Timing.SYNCHRONOUS)
-                        .delayedAtMost(arguments -> bounds(arguments).delay()))
-                .cost("n - 1 small messages per process and period")
+                        .withDelayBound(arguments -> bounds(arguments).delay()))
+                .cost(Load.QUADRATIC, "n - 1 small messages per process and period")
                 .build((node, arguments) -> PerfectHeartbeats.attach(node, period(arguments), bounds(arguments)));
     }
 
@@ -139,9 +140,9 @@ public final class ClassicCatalog implements CatalogProvider {
                 .parameter(Parameter.of("misses", "missed replies in a row that make a suspicion", "1"))
                 .precondition("round trip < timeout < period")
                 .assuming(KNOWN_BOUND
-                        .delayedAtMost(arguments -> below(timeout(arguments).dividedBy(2)))
+                        .withDelayBound(arguments -> below(timeout(arguments).dividedBy(2)))
                         .withRestarts())
-                .cost("2(n - 1) small messages per process and period")
+                .cost(Load.QUADRATIC, "2(n - 1) small messages per process and period")
                 .build((node, arguments) ->
                         Pings.attach(node, period(arguments), timeout(arguments), arguments.integer("misses")));
     }
@@ -156,8 +157,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .gives(ClassTerm.of("omega"))
                 .parameter(INCREMENT)
                 .assuming(UNKNOWN_BOUND.withRestarts())
-                .load(Algorithm.Load.LINEAR)
-                .cost("eventually fewer than n small messages a period in all")
+                .cost(Load.LINEAR, "eventually fewer than n small messages a period in all")
                 .build((node, arguments) -> LarreaLeader.attach(node, period(arguments), growing(arguments)));
     }
 
@@ -166,8 +166,10 @@ public final class ClassicCatalog implements CatalogProvider {
                 .summary("Suspects the crashed and the cut-off on any graph, by gossiping the paths to each process.")
                 .gives(ClassTerm.of(AddPaths.CLASS))
                 .precondition("timeout > period; every process's paths fit in one message")
-                .assuming(AVERAGE_DELAY.on(Assumptions.Topology.FIXED_GRAPH).forNodes(2, 7))
-                .cost("one message per neighbour and period, of a size exponential in the worst case")
+                .assuming(AVERAGE_DELAY
+                        .withTopology(Assumptions.Topology.FIXED_GRAPH)
+                        .withNodes(2, 7))
+                .cost(Load.EXPONENTIAL, "one message per neighbour and period, of a size exponential in the worst case")
                 .build((node, arguments) ->
                         AddPaths.attach(node, period(arguments), GrowingTimeout.doubling(timeout(arguments))));
     }
@@ -177,7 +179,7 @@ public final class ClassicCatalog implements CatalogProvider {
                         detector(
                                 QueryResponse.ID,
                                 "Mostefaoui, Mourgaya and Raynal, 2003, Asynchronous Implementation of Failure Detectors"),
-                        Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).requiring("winning-responses"))
+                        Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withCondition("winning-responses"))
                 .summary(
                         "Suspects a process whose responses everyone gets last; relies on the order of messages, not their speed.")
                 .build((node, arguments) -> QueryResponse.attach(
@@ -209,16 +211,16 @@ public final class ClassicCatalog implements CatalogProvider {
                 .parameter(
                         Parameter.duration("grace", "how long a round stays open after n - f responses", DEFAULT_GRACE))
                 .precondition("n >= 3; 1 <= f < n")
-                .assuming(timing.crashingAtMost(arguments -> arguments.integer("f"))
-                        .forNodes(3, Integer.MAX_VALUE))
-                .cost("2(n - 1) messages of up to n bits per process and round");
+                .assuming(timing.withMaxCrashes(arguments -> arguments.integer("f"))
+                        .withNodes(3, Integer.MAX_VALUE))
+                .cost(Load.QUADRATIC, "2(n - 1) messages of up to n bits per process and round");
     }
 
     private static Algorithm silentRequests() {
         return requests(Requests.SILENT_ID, "request-monitor")
                 .summary("Suspects a process whose reply to one request takes too long.")
                 .precondition("timeout > round trip + service time")
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .build((node, arguments) -> Requests.silent(node, timeout(arguments)));
     }
 
@@ -229,7 +231,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .parameter(Parameter.duration("first-timeout", "the time for the first sign of work", DEFAULT_TIMEOUT))
                 .parameter(PERIOD)
                 .precondition("first-timeout > round trip; timeout > period + jitter")
-                .cost("one small message a period per open request")
+                .cost(Load.QUADRATIC, "one small message a period per open request")
                 .build((node, arguments) -> Requests.withHeartbeats(
                         node, arguments.duration("first-timeout"), period(arguments), timeout(arguments)));
     }
@@ -239,7 +241,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .gives(ClassTerm.of(problem))
                 .parameter(
                         Parameter.duration("timeout", "silence after which the process is suspected", DEFAULT_TIMEOUT))
-                .assuming(KNOWN_BOUND.delayedAtMost(
+                .assuming(KNOWN_BOUND.withDelayBound(
                         arguments -> timeout(arguments).dividedBy(10)))
                 .reference(SERGENT);
     }

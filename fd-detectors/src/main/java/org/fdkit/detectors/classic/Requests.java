@@ -14,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.RequestMonitor;
+import org.fdkit.problem.RequestMonitor;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Durations;

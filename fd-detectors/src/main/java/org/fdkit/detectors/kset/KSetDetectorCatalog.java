@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.function.ToIntFunction;
 import org.fdkit.detectors.TimingBounds;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -17,7 +18,7 @@ public final class KSetDetectorCatalog implements CatalogProvider {
     public static final Duration DEFAULT_PERIOD = Duration.ofMillis(250);
 
     private static final Assumptions AT_MOST_F = Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-            .crashingAtMost(arguments -> arguments.integer("f"))
+            .withMaxCrashes(arguments -> arguments.integer("f"))
             .withRestarts();
 
     @Override
@@ -34,7 +35,7 @@ public final class KSetDetectorCatalog implements CatalogProvider {
                 .parameter(crashes(arguments -> ColouredQuorums.mostCrashes(arguments.nodes(), arguments.integer("s"))))
                 .precondition("2f <= n + s - 2")
                 .assuming(AT_MOST_F)
-                .cost("n - 1 messages of n bits per process and period")
+                .cost(Load.QUADRATIC, "n - 1 messages of n bits per process and period")
                 .reference("after Raynal and Stainer, 2013, Simultaneous Consensus vs Set Agreement")
                 .build((node, arguments) -> ColouredQuorums.attach(
                         node, arguments.integer("s"), arguments.integer("f"), arguments.duration("period")));
@@ -60,8 +61,8 @@ public final class KSetDetectorCatalog implements CatalogProvider {
                 .parameter(Parameter.of("losses", "the bound on losses in a row", "0"))
                 .precondition("2k >= n, and the bounds always hold")
                 .assuming(Assumptions.of(Assumptions.Timing.SYNCHRONOUS)
-                        .delayedAtMost(arguments -> millis(arguments, "delay-ms")))
-                .cost("n - 1 small messages per process and period")
+                        .withDelayBound(arguments -> millis(arguments, "delay-ms")))
+                .cost(Load.QUADRATIC, "n - 1 small messages per process and period")
                 .reference("Stainer, 2011, À la recherche du détecteur de fautes minimal pour le k-accord")
                 .build((node, arguments) -> TimedLoneliness.attach(
                         node,
@@ -85,10 +86,10 @@ public final class KSetDetectorCatalog implements CatalogProvider {
                         arguments -> arguments.nodes() - arguments.integer("f")))
                 .precondition("3 <= alpha <= n - f, and at most n processes ever take part")
                 .assuming(AT_MOST_F
-                        .on(Assumptions.Topology.EVENTUALLY_CONNECTED)
-                        .forNodes(FloodedQuorums.LEAST_ALPHA, Integer.MAX_VALUE)
-                        .requiring("fastest-responder"))
-                .cost("up to n(alpha + 1) broadcasts of up to alpha ids per process and period")
+                        .withTopology(Assumptions.Topology.EVENTUALLY_CONNECTED)
+                        .withNodes(FloodedQuorums.LEAST_ALPHA, Integer.MAX_VALUE)
+                        .withCondition("fastest-responder"))
+                .cost(Load.QUADRATIC, "up to n(alpha + 1) broadcasts of up to alpha ids per process and period")
                 .reference(
                         "Jeanneau, Rieutord, Arantes and Sens, 2017, Détecteur de fautes pour le k-accord dans les systèmes inconnus et dynamiques")
                 .build((node, arguments) -> FloodedQuorums.attach(

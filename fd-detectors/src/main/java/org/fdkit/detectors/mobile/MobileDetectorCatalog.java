@@ -16,6 +16,7 @@ import org.fdkit.detectors.mobile.roaming.Fdram;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Kind;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Assumptions.Timing;
@@ -75,10 +76,12 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                         Arguments::nodes))
                 .precondition("f + 2 <= d")
                 .assuming(on(Timing.ASYNCHRONOUS, Topology.EVENTUALLY_CONNECTED)
-                        .crashingAtMost(arguments -> arguments.integer("f"))
-                        .requiring(WITNESSED)
-                        .requiring("responsive-process"))
-                .cost("per process and round, one broadcast of up to n tags and one answer to each neighbour")
+                        .withMaxCrashes(arguments -> arguments.integer("f"))
+                        .withCondition(WITNESSED)
+                        .withCondition("responsive-process"))
+                .cost(
+                        Load.QUADRATIC,
+                        "per process and round, one broadcast of up to n tags and one answer to each neighbour")
                 .reference("Sens, Arantes and Bouillaguet, 2007, Asynchronous Implementation of Failure Detectors with"
                         + " Partial Connectivity and Unknown Participants")
                 .build((node, arguments) -> QueryResponseTagged.attach(
@@ -90,7 +93,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Counts the heartbeats that reach each process and come back, over links that may be one-way.")
                 .gives(ClassTerm.of(Classes.HEARTBEATS))
                 .assuming(on(Timing.ASYNCHRONOUS, Topology.DIRECTED))
-                .cost("per process and period, one broadcast of n² entries")
+                .cost(Load.QUADRATIC, "per process and period, one broadcast of n² entries")
                 .reference(CONAN)
                 .build((node, arguments) -> HbEcho.attach(node, null, settings(arguments)));
     }
@@ -100,7 +103,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Names the members of this partition: those whose counter rose within a growing window.")
                 .gives(ClassTerm.of(Classes.PARTICIPANTS), ClassTerm.of(Classes.HEARTBEATS))
                 .assuming(on(Timing.EVENTUAL_UNKNOWN_BOUND, Topology.DIRECTED))
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference(
                         "Arantes, Sens, Thomas, Conan and Lim, 2009, Partition Participant Detector with Dynamic Paths in MANETs")
                 .build((node, arguments) ->
@@ -112,7 +115,9 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Gossips who has announced a departure or a return.")
                 .gives(ClassTerm.of(Classes.DISCONNECTION))
                 .assuming(on(Timing.ASYNCHRONOUS, Topology.DIRECTED))
-                .cost("silent until somebody leaves; then per process, one broadcast a period and one for each change")
+                .cost(
+                        Load.QUADRATIC,
+                        "silent until somebody leaves; then per process, one broadcast a period and one for each change")
                 .reference(CONAN)
                 .build((node, arguments) -> DisconnectionVector.attach(node, settings(arguments)));
     }
@@ -122,7 +127,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Names the processes heard directly.")
                 .gives(ClassTerm.of(Classes.NEIGHBOURS))
                 .assuming(on(Timing.EVENTUAL_UNKNOWN_BOUND, Topology.PARTITIONABLE))
-                .cost("per process and period, one broadcast of a byte")
+                .cost(Load.QUADRATIC, "per process and period, one broadcast of a byte")
                 .reference(FAVIER)
                 .build((node, arguments) -> ProbeNeighbours.attach(node, null, settings(arguments)));
     }
@@ -134,7 +139,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .parameter(Parameter.of("centrality", "closeness or degree", Text.words(Centrality.CLOSENESS)))
                 .parameter(RELAY_DELAY)
                 .assuming(on(Timing.ASYNCHRONOUS, Topology.PARTITIONABLE))
-                .cost("per process, a small digest a period and at most one broadcast for each change")
+                .cost(Load.QUADRATIC, "per process, a small digest a period and at most one broadcast for each change")
                 .reference(FAVIER)
                 .build((node, arguments) -> TopologyAware.attach(
                         node, arguments.valueInput(0), centrality(arguments.text("centrality")), settings(arguments)));
@@ -145,7 +150,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Elects the process with the most neighbours in each partition, by flooding its claim.")
                 .gives(ClassTerm.of(Classes.LEADER), ClassTerm.of(Classes.NEIGHBOURS))
                 .assuming(on(Timing.EVENTUAL_UNKNOWN_BOUND, Topology.PARTITIONABLE))
-                .cost("per process and period, one small broadcast")
+                .cost(Load.QUADRATIC, "per process and period, one small broadcast")
                 .reference("Vasudevan, Kurose and Towsley, 2004, Design and Analysis of a Leader Election Algorithm for"
                         + " Mobile Ad Hoc Networks")
                 .build((node, arguments) -> FloodingDegree.attach(node, arguments.valueInput(0), settings(arguments)));
@@ -155,14 +160,14 @@ public final class MobileDetectorCatalog implements CatalogProvider {
         return roaming(Fdan.ID, "eventually-perfect", Integer.MAX_VALUE)
                 .summary("Times the neighbours' heartbeats, and gossips the verdicts every few periods.")
                 .parameter(tableEvery(Fdan.TABLE_EVERY))
-                .cost("per process and period, one broadcast, now and then of n reports")
+                .cost(Load.QUADRATIC, "per process and period, one broadcast, now and then of n reports")
                 .build((node, arguments) -> Fdan.attach(node, settings(arguments)));
     }
 
     private static Algorithm afdan() {
         return roaming(Afdan.ID, "eventually-quasi-perfect", Afdan.IDLE_HOPS + 1)
                 .summary("Times the neighbours' heartbeats, and corrects mistakes by wandering tokens.")
-                .cost("per process and period, one broadcast and about three tokens")
+                .cost(Load.QUADRATIC, "per process and period, one broadcast and about three tokens")
                 .build((node, arguments) -> Afdan.attach(node, settings(arguments)));
     }
 
@@ -171,7 +176,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
                 .summary("Times the neighbours' heartbeats, and floods each verdict at once.")
                 .parameter(tableEvery(Fdram.TABLE_EVERY))
                 .parameter(RELAY_DELAY)
-                .cost("per process, one broadcast a period and one for each change anywhere")
+                .cost(Load.QUADRATIC, "per process, one broadcast a period and one for each change anywhere")
                 .build((node, arguments) -> Fdram.attach(node, settings(arguments)));
     }
 
@@ -179,8 +184,8 @@ public final class MobileDetectorCatalog implements CatalogProvider {
         return timed(id, Kind.DETECTOR)
                 .gives(ClassTerm.of(gives))
                 .assuming(on(Timing.EVENTUAL_UNKNOWN_BOUND, Topology.EVENTUALLY_CONNECTED)
-                        .forNodes(2, mostNodes)
-                        .requiring(WITNESSED))
+                        .withNodes(2, mostNodes)
+                        .withCondition(WITNESSED))
                 .reference(
                         "Benkaouha, 2016, Tolérance aux Défaillances dans les Systèmes Répartis en Environnement Mobile");
     }
@@ -198,7 +203,7 @@ public final class MobileDetectorCatalog implements CatalogProvider {
     }
 
     private static Assumptions on(Timing timing, Topology topology) {
-        return Assumptions.of(timing).on(topology).withRestarts();
+        return Assumptions.of(timing).withTopology(topology).withRestarts();
     }
 
     private static Settings settings(Arguments arguments) {

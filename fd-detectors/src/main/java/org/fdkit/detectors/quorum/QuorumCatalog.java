@@ -2,6 +2,7 @@ package org.fdkit.detectors.quorum;
 
 import java.util.List;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -30,9 +31,9 @@ public final class QuorumCatalog implements CatalogProvider {
                         EchoQuorum.DEFAULT_DETECT_WITHIN))
                 .precondition("f(k + 1) < kn")
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .crashingAtMost(arguments -> arguments.integer("f"))
+                        .withMaxCrashes(arguments -> arguments.integer("f"))
                         .withRestarts())
-                .cost("about n - f - 1 small round trips per process every half of detect-within")
+                .cost(Load.QUADRATIC, "about n - f - 1 small round trips per process every half of detect-within")
                 .reference("Bonnet and Raynal, 2009, Looking for the Weakest Failure Detector for k-Set Agreement in"
                         + " Message-Passing Systems")
                 .build((node, arguments) -> EchoQuorum.sigma(

@@ -16,6 +16,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.Laggards;
+import org.fdkit.internal.SharedMemory;
 import org.fdkit.spi.Adversary;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -24,7 +26,6 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 
 /**
  * Builds k-anti-Ω from nothing but knowledge of which sets can crash. The counters of crashed processes freeze, so all
@@ -93,7 +94,7 @@ public final class AntiOmegaFromAdversary implements Protocol {
     public void start() {
         SharedMemory.Array<Long> steps = memory.counters("step");
         memory.forever(steps.collect()
-                .peek(counters -> output.publish(answer(adversary.laggards(counters))))
+                .peek(counters -> output.publish(answer(Laggards.under(adversary, counters))))
                 // Adding one to its own counter would leave a survivor to count past a fast process that crashed.
                 .then(counters -> steps.own().write(Collections.max(counters) + 1)));
     }

@@ -4,6 +4,7 @@ import java.util.List;
 import org.fdkit.spi.Adversary;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -26,9 +27,9 @@ public final class RegisterDetectorCatalog implements CatalogProvider {
                         "disagreement power < k < n; without an adversary, f < k",
                         arguments -> isDescribed(arguments) || arguments.integer("f") < arguments.integer("k"))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .crashingAtMost(arguments -> arguments.integer("f"))
-                        .forNodes(2, AntiOmegaFromAdversary.MAX_PROCESSES))
-                .cost("n reads and a write each poll period; a table exponential in n")
+                        .withMaxCrashes(arguments -> arguments.integer("f"))
+                        .withNodes(2, AntiOmegaFromAdversary.MAX_PROCESSES))
+                .cost(Load.EXPONENTIAL, "n reads and a write each poll period; a table exponential in n")
                 .reference("Delporte-Gallet, Fauconnier, Guerraoui and Tielmann, 2011, The disagreement power of an"
                         + " adversary")
                 .build((node, arguments) -> AntiOmegaFromAdversary.attach(

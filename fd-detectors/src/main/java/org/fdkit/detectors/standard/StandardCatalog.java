@@ -2,6 +2,7 @@ package org.fdkit.detectors.standard;
 
 import java.util.List;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -19,8 +20,9 @@ public final class StandardCatalog implements CatalogProvider {
                         "detect-within", "how soon a silent process is suspected", Standard.DEFAULT_DETECT_WITHIN))
                 .assuming(Assumptions.of(Assumptions.Timing.EVENTUAL_UNKNOWN_BOUND)
                         .withRestarts())
-                .load(Algorithm.Load.LINEAR)
-                .cost("5 small datagrams per process per detect-within at any size; O(log n) more for each change")
+                .cost(
+                        Load.LINEAR,
+                        "5 small datagrams per process per detect-within at any size; O(log n) more for each change")
                 .reference("Ours, after Das, Gupta and Motivala, 2002, SWIM: Scalable Weakly-consistent Infection-style"
                         + " Process Group Membership Protocol")
                 .build((node, arguments) -> Standard.start(node, arguments.duration("detect-within"))));

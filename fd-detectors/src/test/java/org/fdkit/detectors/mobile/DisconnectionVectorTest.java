@@ -78,6 +78,6 @@ class DisconnectionVectorTest {
     }
 
     private List<Long> counters() {
-        return Stream.of(A, B, C).map(id -> sim.get(id).value().of(A)).toList();
+        return Stream.of(A, B, C).map(id -> sim.get(id).value().counter(A)).toList();
     }
 }

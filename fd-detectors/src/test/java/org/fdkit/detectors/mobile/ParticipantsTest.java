@@ -54,10 +54,10 @@ class ParticipantsTest {
         sim.runFor(ofSeconds(10));
         sim.cut(E, B);
         sim.runFor(ofSeconds(10));
-        long stopped = sim.get(C).value().of(B);
+        long stopped = sim.get(C).value().counter(B);
         sim.runFor(ofSeconds(20));
 
-        assertThat(sim.get(C).value().of(B)).isPositive().isEqualTo(stopped);
+        assertThat(sim.get(C).value().counter(B)).isPositive().isEqualTo(stopped);
         PartitionChecks.heartbeats().check(sim.trace()).orThrow();
     }
 

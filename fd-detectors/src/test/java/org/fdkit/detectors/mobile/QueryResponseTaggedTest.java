@@ -87,7 +87,7 @@ class QueryResponseTaggedTest {
 
         sim.heal();
         sim.runFor(ofSeconds(1));
-        assertThat(sim.get(A).presences().value().of(A)).isEqualTo(Presence.REACHABLE);
+        assertThat(sim.get(A).presences().value().presence(A)).isEqualTo(Presence.REACHABLE);
     }
 
     @Test

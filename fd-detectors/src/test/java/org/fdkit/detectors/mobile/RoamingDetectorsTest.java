@@ -79,11 +79,11 @@ class RoamingDetectorsTest {
         var sim = line(id);
         sim.get(A).disconnect();
         sim.runTo(ofSeconds(30));
-        assertThat(sim.get(B).presences().value().of(A)).isEqualTo(Presence.DISCONNECTED);
+        assertThat(sim.get(B).presences().value().presence(A)).isEqualTo(Presence.DISCONNECTED);
 
         sim.get(A).reconnect();
         sim.runTo(ofSeconds(60));
-        assertThat(sim.get(B).presences().value().of(A)).isEqualTo(Presence.REACHABLE);
+        assertThat(sim.get(B).presences().value().presence(A)).isEqualTo(Presence.REACHABLE);
         assertThat(Measures.mistakes(sim.trace())).isEmpty();
     }
 

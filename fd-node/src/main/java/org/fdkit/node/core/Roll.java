@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.fdkit.MembershipChange;
 import org.fdkit.ProcessId;
-import org.fdkit.spi.Listeners;
+import org.fdkit.internal.Listeners;
 import org.fdkit.spi.Members;
 import org.jspecify.annotations.Nullable;
 

@@ -8,6 +8,7 @@ import org.fdkit.Node;
 import org.fdkit.Oracle;
 import org.fdkit.reductions.support.Entries;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.spi.catalog.Parameter;
@@ -29,7 +30,7 @@ final class Entry {
         builder = Algorithm.builder(id, Algorithm.Kind.REDUCTION)
                 .summary(summary)
                 .gives(gives, needs)
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference(reference);
     }
 
@@ -52,8 +53,8 @@ final class Entry {
         return this;
     }
 
-    Entry gossiping(String cost) {
-        builder.parameter(Entries.PERIOD).cost(cost);
+    Entry gossiping(Load load, String cost) {
+        builder.parameter(Entries.PERIOD).cost(load, cost);
         return this;
     }
 

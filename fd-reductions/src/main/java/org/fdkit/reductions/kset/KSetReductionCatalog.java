@@ -9,6 +9,7 @@ import org.fdkit.LonelinessOracle;
 import org.fdkit.QuorumOracle;
 import org.fdkit.reductions.support.Entries;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -65,7 +66,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                         arguments -> Math.min(2 * k(arguments), arguments.nodes()) - 1))
                                 .precondition("f < 2k")
                                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                                        .crashingAtMost(arguments -> arguments.integer("f"))))
+                                        .withMaxCrashes(arguments -> arguments.integer("f"))))
                         .build((node, arguments) -> LeastSurvivor.perpetual(
                                 node, detector(arguments), k(arguments), arguments.integer("f"))),
                 new Entry(
@@ -111,7 +112,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 SIGMA_PLUS,
                                 LK)
                         .over("k")
-                        .gossiping(BEATS)
+                        .gossiping(Load.QUADRATIC, BEATS)
                         .build((node, arguments) ->
                                 LonelyQuorums.sigmaPlus(node, loneliness(arguments), Entries.period(arguments))),
                 new Entry(
@@ -121,7 +122,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 BOX_PI,
                                 LK)
                         .over("k")
-                        .gossiping(BEATS)
+                        .gossiping(Load.QUADRATIC, BEATS)
                         .build((node, arguments) ->
                                 LonelyQuorums.boxPi(node, loneliness(arguments), Entries.period(arguments))),
                 new Entry(
@@ -130,7 +131,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 RAYNAL,
                                 allButOne(Classes.SIGMA),
                                 allButOne(Classes.LK))
-                        .gossiping(BEATS)
+                        .gossiping(Load.QUADRATIC, BEATS)
                         .build((node, arguments) ->
                                 LonelyQuorums.sigmaPlus(node, loneliness(arguments), Entries.period(arguments))),
                 new Entry(
@@ -158,7 +159,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 SIGMA_K,
                                 OMEGA_K)
                         .over("k")
-                        .gossiping("n - 1 small messages per leader and period")
+                        .gossiping(Load.QUADRATIC, "n - 1 small messages per leader and period")
                         .build((node, arguments) -> QuorumWithLeader.attach(
                                 node, quorums(arguments, 0), leaders(arguments, 1), Entries.period(arguments))));
     }
@@ -173,7 +174,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 OMEGA_K,
                                 PI)
                         .over("k")
-                        .gossiping(BEATS + "; up to C(n, k) moves to settle")
+                        .gossiping(Load.EXPONENTIAL, BEATS + "; up to C(n, k) moves to settle")
                         .build((node, arguments) ->
                                 WitnessWalk.attach(node, quorums(arguments, 0), Entries.period(arguments))),
                 new Entry(
@@ -183,7 +184,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 VECTOR_OMEGA,
                                 WEAK_OMEGA)
                         .over("k")
-                        .gossiping(STAMPS)
+                        .gossiping(Load.QUADRATIC, STAMPS)
                         .with(entry -> entry.assuming(
                                 Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withRestarts()))
                         .build((node, arguments) ->
@@ -232,7 +233,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                                 SIGMA_X,
                                 weakOmega)
                         .over("x", "y")
-                        .gossiping(STAMPS + "; none if y = 1")
+                        .gossiping(Load.QUADRATIC, STAMPS + "; none if y = 1")
                         .build((node, arguments) -> Bundling.piSigma(
                                 node, quorums(arguments, 0), leaders(arguments, 1), Entries.period(arguments))),
                 new Entry(

@@ -6,6 +6,7 @@ import org.fdkit.LonelinessOracle;
 import org.fdkit.reductions.LeaderOptions;
 import org.fdkit.reductions.support.Entries;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -31,8 +32,7 @@ public final class LeaderCatalog implements CatalogProvider {
                         "how long a starting node asks who leads before it answers by itself",
                         LeaderOptions.defaults().startupWait()))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withRestarts())
-                .load(Algorithm.Load.LINEAR)
-                .cost("one small message per process every 4 s; about 3n for an election")
+                .cost(Load.LINEAR, "one small message per process every 4 s; about 3n for an election")
                 .reference("after Aguilera, Delporte-Gallet, Fauconnier and Toueg, 2001, Stable Leader Election")
                 .build((node, arguments) -> StableLeader.attach(
                         node,
@@ -47,7 +47,7 @@ public final class LeaderCatalog implements CatalogProvider {
                 .gives(OMEGA, ClassTerm.of("eventually-strong"))
                 .parameter(Entries.PERIOD)
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withRestarts())
-                .cost("n - 1 small messages per process and period")
+                .cost(Load.QUADRATIC, "n - 1 small messages per process and period")
                 .reference("after Chu, 1998, Reducing Ω to ◇W")
                 .build((node, arguments) -> AccusationCount.attach(
                         node, arguments.input(0, FailureDetector.class), Entries.period(arguments)));
@@ -56,7 +56,7 @@ public final class LeaderCatalog implements CatalogProvider {
     private static Algorithm recent() {
         return fromLoneliness(RecentlyLonely.ID)
                 .summary("Names the k processes that most recently found themselves alone and left out.")
-                .cost("k stamps to each peer per process and period")
+                .cost(Load.QUADRATIC, "k stamps to each peer per process and period")
                 .reference("after " + STAINER)
                 .build((node, arguments) -> RecentlyLonely.attach(
                         node, arguments.input(0, LonelinessOracle.class), Entries.period(arguments)));
@@ -65,7 +65,7 @@ public final class LeaderCatalog implements CatalogProvider {
     private static Algorithm cycle() {
         return fromLoneliness(LonelyCycle.ID)
                 .summary("Walks the k-subsets in order until one holds every process that keeps being alone.")
-                .cost("n - 1 small messages per process and period; up to C(n, k) periods to settle")
+                .cost(Load.EXPONENTIAL, "n - 1 small messages per process and period; up to C(n, k) periods to settle")
                 .reference(STAINER)
                 .build((node, arguments) -> LonelyCycle.attach(
                         node, arguments.input(0, LonelinessOracle.class), Entries.period(arguments)));

@@ -17,6 +17,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 import org.fdkit.spi.catalog.Assumptions.Topology;
@@ -50,7 +51,7 @@ public final class MobileReductionCatalog implements CatalogProvider {
         return local(PartitionCauses.ID)
                 .summary("Tells whether a process that is out of reach is faulty, disconnected or cut off.")
                 .gives(ClassTerm.of(PartitionCauses.ID), OUTSIDE, DISCONNECTION)
-                .assuming(on(Topology.FIXED_GRAPH).requiring("known-graph"))
+                .assuming(on(Topology.FIXED_GRAPH).withCondition("known-graph"))
                 .parameter(Parameter.of("graph", "full, or links such as a-b (both ways) and b>c (one way)", FULL_MESH))
                 .reference(
                         "Bhatti and Conan, 2005, Détection de partition pour la gestion de groupes en environnement mobile")
@@ -83,11 +84,11 @@ public final class MobileReductionCatalog implements CatalogProvider {
     }
 
     private static Algorithm.Builder local(String id) {
-        return Algorithm.builder(id, Algorithm.Kind.REDUCTION).cost("no messages");
+        return Algorithm.builder(id, Algorithm.Kind.REDUCTION).cost(Load.LOCAL, "no messages");
     }
 
     private static Assumptions on(Topology topology) {
-        return Assumptions.of(Timing.ASYNCHRONOUS).on(topology).withRestarts();
+        return Assumptions.of(Timing.ASYNCHRONOUS).withTopology(topology).withRestarts();
     }
 
     private static Map<ProcessId, Set<ProcessId>> links(String graph, Set<ProcessId> members) {

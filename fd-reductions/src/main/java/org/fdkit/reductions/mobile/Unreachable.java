@@ -37,10 +37,10 @@ public final class Unreachable {
         return Suspicions.of(Sets.union(
                         context.members().set(), known.byProcess().keySet())
                 .stream()
-                .filter(id -> !id.equals(context.self()) && known.of(id) != Presence.REACHABLE)
+                .filter(id -> !id.equals(context.self()) && known.presence(id) != Presence.REACHABLE)
                 .map(id -> SuspicionChange.suspect(
                         id,
-                        switch (known.of(id)) {
+                        switch (known.presence(id)) {
                             case DISCONNECTED -> Cause.LEFT;
                             case UNKNOWN -> Cause.NEVER_HEARD;
                             default -> Cause.DERIVED;

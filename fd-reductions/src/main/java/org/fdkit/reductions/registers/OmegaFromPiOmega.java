@@ -7,6 +7,8 @@ import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.PartitionedLeader;
 import org.fdkit.reductions.support.Inputs;
 import org.fdkit.spi.Channel;
@@ -17,9 +19,7 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * Whoever leads with a positive bound keeps raising its counter above all others, and the highest counter names the

@@ -10,6 +10,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.PartitionedLeader;
 import org.fdkit.output.PartitionedUpsilon;
 import org.fdkit.spi.Channel;
@@ -20,9 +22,7 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * Names the members of this process's component that do not lead. That leaves out a correct process, its leader.

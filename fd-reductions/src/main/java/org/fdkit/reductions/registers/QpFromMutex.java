@@ -8,6 +8,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.CrashReport;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Channel;
@@ -17,8 +19,6 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
-import org.fdkit.spi.Step;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 

@@ -8,6 +8,7 @@ import org.fdkit.problem.Locks;
 import org.fdkit.reductions.support.Entries;
 import org.fdkit.spi.Registers;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -52,7 +53,7 @@ public final class RegisterReductionCatalog implements CatalogProvider {
                         .summary("Learns of a crash by getting the lock that its owner would never have released.")
                         .gives(QP, REGISTERS, ClassTerm.of("mutex"))
                         .precondition("a crash releases a lock, and nothing else does")
-                        .cost("n - 1 pending requests for locks per process")
+                        .cost(Load.QUADRATIC, "n - 1 pending requests for locks per process")
                         .build((node, arguments) ->
                                 QpFromMutex.attach(node, registers(arguments), arguments.input(1, Locks.class))));
     }
@@ -96,13 +97,13 @@ public final class RegisterReductionCatalog implements CatalogProvider {
                         .summary("Names the members of the component that do not lead.")
                         .gives(ClassTerm.of(Classes.PI_OMEGA_UPSILON, "k"), REGISTERS, PI_OMEGA)
                         .parameter(K)
-                        .cost(POLLING)
+                        .cost(Load.QUADRATIC, POLLING)
                         .build((node, arguments) ->
                                 PiOmegaUpsilonFromPiOmega.attach(node, registers(arguments), arguments.valueInput(1))),
                 entry(OmegaFromPiOmega.ID, "after " + PARTITIONS)
                         .summary("Lets the one leader with a positive bound show itself to the other components.")
                         .gives(OMEGA, REGISTERS, withOne(Classes.PI_OMEGA))
-                        .cost(POLLING)
+                        .cost(Load.QUADRATIC, POLLING)
                         .build((node, arguments) ->
                                 OmegaFromPiOmega.attach(node, registers(arguments), arguments.valueInput(1))));
     }
@@ -125,14 +126,14 @@ public final class RegisterReductionCatalog implements CatalogProvider {
                                 REGISTERS,
                                 ClassTerm.of(Classes.K_ANTI_OMEGA, "k"))
                         .parameter(K)
-                        .cost(POLLING)
+                        .cost(Load.QUADRATIC, POLLING)
                         .build((node, arguments) ->
                                 VectorOmegaFromAntiOmega.attach(node, registers(arguments), arguments.valueInput(1))));
     }
 
     private static Algorithm.Builder entry(String id, String reference) {
         return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference(reference);
     }
 

@@ -8,6 +8,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.SharedMemory;
+import org.fdkit.internal.Step;
 import org.fdkit.output.LeaderVector;
 import org.fdkit.reductions.support.Inputs;
 import org.fdkit.spi.Channel;
@@ -18,9 +20,7 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Registers;
-import org.fdkit.spi.SharedMemory;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Step;
 
 /**
  * Counts how often each process is named by anyone's k-anti-Ω, and outputs the k least named. At most k counts stay

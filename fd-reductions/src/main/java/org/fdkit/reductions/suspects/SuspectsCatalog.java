@@ -6,6 +6,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.LeaderOracle;
 import org.fdkit.reductions.support.Entries;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -34,7 +35,7 @@ public final class SuspectsCatalog implements CatalogProvider {
         return completeness(CompletenessGossip.ID)
                 .summary(
                         "Makes completeness strong by suspecting whomever anyone suspects, until the suspect is heard.")
-                .cost("n - 1 messages of about n bits per process and period")
+                .cost(Load.QUADRATIC, "n - 1 messages of about n bits per process and period")
                 .reference(CHANDRA_TOUEG)
                 .build((node, arguments) ->
                         CompletenessGossip.attach(node, detector(arguments, 0), Entries.period(arguments)));
@@ -44,6 +45,7 @@ public final class SuspectsCatalog implements CatalogProvider {
         return completeness(CompletenessCounters.ID)
                 .summary("Makes completeness strong by gossiping numbered accusations and refutations.")
                 .cost(
+                        Load.QUADRATIC,
                         "silent until the first accusation; then a few bytes per accused and witness to each peer a period")
                 .reference("Kshemkalyani and Singhal, 2008, Distributed Computing: Principles, Algorithms, and Systems")
                 .build((node, arguments) ->
@@ -71,8 +73,8 @@ public final class SuspectsCatalog implements CatalogProvider {
                 .parameter(Entries.PERIOD)
                 .precondition("f < k <= n")
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                        .crashingAtMost(arguments -> arguments.integer("f")))
-                .cost("n - 1 messages of about n bits per process and period")
+                        .withMaxCrashes(arguments -> arguments.integer("f")))
+                .cost(Load.QUADRATIC, "n - 1 messages of about n bits per process and period")
                 .reference("Anceaume, Fernández, Mostefaoui, Neiger and Raynal, 2004, A Necessary and Sufficient"
                         + " Condition for Transforming Limited Accuracy Failure Detectors")
                 .build((node, arguments) -> ScopeWidening.attach(
@@ -123,7 +125,7 @@ public final class SuspectsCatalog implements CatalogProvider {
 
     private static Algorithm.Builder local(String id, String reference) {
         return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference(reference);
     }
 

@@ -7,7 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import org.fdkit.ProcessId;
-import org.fdkit.RequestMonitor;
+import org.fdkit.problem.RequestMonitor;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.check.Event;
 import org.fdkit.testkit.check.Trace;

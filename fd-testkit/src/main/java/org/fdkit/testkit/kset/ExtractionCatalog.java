@@ -2,6 +2,7 @@ package org.fdkit.testkit.kset;
 
 import java.util.List;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
@@ -26,7 +27,7 @@ public final class ExtractionCatalog implements CatalogProvider {
                         .gives(
                                 ClassTerm.of("lk").with("n-1", ExtractionCatalog::allButOne),
                                 ClassTerm.of(SOLVER).with("n-1", ExtractionCatalog::allButOne))
-                        .cost("no messages")
+                        .cost(Load.LOCAL, "no messages")
                         .reference(
                                 "Delporte-Gallet, Fauconnier and Tielmann, 2008, The Weakest Failure Detector for Set-Agreement in Message-Passing Networks")
                         .build((node, arguments) -> SoloRun.attach(node, arguments.input(0, Extractions.Solver.class))),
@@ -40,8 +41,8 @@ public final class ExtractionCatalog implements CatalogProvider {
                                 "k", "the most values with one index", arguments -> 1, ExtractionCatalog::allButOne))
                         .precondition("n <= " + SubsetRuns.MOST_NODES)
                         .assuming(
-                                Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).forNodes(2, SubsetRuns.MOST_NODES))
-                        .cost("2^(n-1) copies of the algorithm per process")
+                                Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withNodes(2, SubsetRuns.MOST_NODES))
+                        .cost(Load.EXPONENTIAL, "2^(n-1) copies of the algorithm per process")
                         .reference("Raynal and Stainer, 2013, Simultaneous Consensus vs Set Agreement")
                         .build((node, arguments) ->
                                 SubsetRuns.attach(node, arguments.input(0, Extractions.SimultaneousSolver.class))));

@@ -101,9 +101,9 @@ public final class PartitionChecks {
                     span -> trace.component(span.process())
                             .equals(Sets.filter(
                                     trace.processes(),
-                                    id -> span.value().of(id)
+                                    id -> span.value().counter(id)
                                             > requireNonNull(first.get(span.process()))
-                                                    .of(id))),
+                                                    .counter(id))),
                     "see exactly the counters of its partition rise");
         });
         return neverFall(Heartbeats.class, Heartbeats::counters).and(rises);
@@ -118,7 +118,7 @@ public final class PartitionChecks {
                     trace,
                     answers,
                     span -> {
-                        announced.merge(span.process(), span.value().of(span.process()), Math::max);
+                        announced.merge(span.process(), span.value().counter(span.process()), Math::max);
                         return span.value().counters().entrySet().stream()
                                 .allMatch(entry -> entry.getValue() <= announced.getOrDefault(entry.getKey(), 0L));
                     },
@@ -127,12 +127,12 @@ public final class PartitionChecks {
         Checker agree = Checkers.eventually(trace -> {
             List<Span<Disconnections>> answers = trace.answers(Disconnections.class);
             Map<ProcessId, Long> own = new HashMap<>();
-            answers.forEach(span -> own.put(span.process(), span.value().of(span.process())));
+            answers.forEach(span -> own.put(span.process(), span.value().counter(span.process())));
             return Checkers.inTail(
                     trace,
                     answers,
                     span -> trace.component(span.process()).stream()
-                            .allMatch(id -> span.value().of(id) == own.getOrDefault(id, 0L)),
+                            .allMatch(id -> span.value().counter(id) == own.getOrDefault(id, 0L)),
                     "hold the counters of its partition");
         });
         return neverFall(Disconnections.class, Disconnections::counters)

@@ -24,7 +24,7 @@ final class IdealLocks implements Registry.Provider {
     private final Run run;
     private final List<Request> waiting = new ArrayList<>();
     private final Map<String, Request> holders = new TreeMap<>();
-    private long epochs;
+    private long tokens;
 
     IdealLocks(Run run) {
         this.run = run;
@@ -45,18 +45,18 @@ final class IdealLocks implements Registry.Provider {
         for (Request request : Draws.shuffled(run.random(), waiting)) {
             if (holders.putIfAbsent(request.name(), request) == null) {
                 waiting.remove(request);
-                Locks.Hold hold = hold(request, ++epochs);
+                Locks.Hold hold = hold(request, ++tokens);
                 run.after(
                         Duration.ZERO, request.process(), () -> request.future().complete(hold));
             }
         }
     }
 
-    private Locks.Hold hold(Request request, long epoch) {
+    private Locks.Hold hold(Request request, long token) {
         return new Locks.Hold() {
             @Override
-            public long epoch() {
-                return epoch;
+            public long token() {
+                return token;
             }
 
             @Override

@@ -15,14 +15,14 @@ import org.fdkit.testkit.internal.Draws;
 import org.fdkit.testkit.sweep.Run;
 import org.fdkit.testkit.sweep.Workload;
 
-/** Has each process take a lock a few times, and checks exclusion, rising epochs and that nobody correct starves. */
+/** Has each process take a lock a few times, and checks exclusion, rising tokens and that nobody correct starves. */
 final class MutexWorkload implements Workload {
     private static final String LOCK = "lock";
     private static final int TURNS = 2;
     private static final Duration LONGEST_HOLD = ofMillis(400);
 
-    /** A process begins or ends the turn with this epoch. */
-    private record Turn(boolean begins, long epoch) {}
+    /** A process begins or ends the turn with this token. */
+    private record Turn(boolean begins, long token) {}
 
     private final Run run;
 
@@ -49,13 +49,13 @@ final class MutexWorkload implements Workload {
                         event.time(),
                         "it enters while " + previous.process() + " holds the lock");
             } else if (previous != null
-                    && previous.value().epoch() >= event.value().epoch()) {
+                    && previous.value().token() >= event.value().token()) {
                 return Verdict.violated(
                         trace,
                         event.process(),
                         event.time(),
-                        "epoch " + event.value().epoch() + " follows "
-                                + previous.value().epoch());
+                        "token " + event.value().token() + " follows "
+                                + previous.value().token());
             }
             previous = event;
         }
@@ -85,9 +85,9 @@ final class MutexWorkload implements Workload {
                 Draws.between(run.random(), Duration.ZERO, latest),
                 process,
                 () -> locks.acquire(LOCK).thenAccept(hold -> {
-                    process.record(new Turn(true, hold.epoch()));
+                    process.record(new Turn(true, hold.token()));
                     run.after(Draws.between(run.random(), Duration.ZERO, LONGEST_HOLD), process, () -> {
-                        process.record(new Turn(false, hold.epoch()));
+                        process.record(new Turn(false, hold.token()));
                         hold.close();
                         request(process, locks, turns - 1);
                     });

@@ -6,6 +6,7 @@ import java.util.stream.IntStream;
 import org.fdkit.Guarantee;
 import org.fdkit.Oracle;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.testkit.check.Verdict;
 import org.fdkit.testkit.sweep.Sweep;
@@ -52,7 +53,7 @@ class KSetScriptsTest {
         return Sweep.of(Algorithm.builder("identity", Algorithm.Kind.REDUCTION)
                         .summary("Passes its input on.")
                         .gives(term(claim), term(input))
-                        .cost("none")
+                        .cost(Load.QUADRATIC, "none")
                         .reference("none")
                         .build((node, arguments) -> arguments.input(0, Oracle.class)))
                 .withNodes(5);

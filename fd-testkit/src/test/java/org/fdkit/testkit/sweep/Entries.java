@@ -1,6 +1,7 @@
 package org.fdkit.testkit.sweep;
 
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.spi.catalog.Parameter;
 
@@ -11,7 +12,7 @@ final class Entries {
     static Algorithm.Builder entry(String id) {
         return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
                 .summary("A test.")
-                .cost("None.")
+                .cost(Load.QUADRATIC, "None.")
                 .reference("None.");
     }
 

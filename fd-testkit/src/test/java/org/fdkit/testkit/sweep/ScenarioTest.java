@@ -38,8 +38,9 @@ class ScenarioTest {
 
     @Test
     void textReadsBackAsTheSameScenario() {
-        for (Scenario scenario :
-                drawn(Assumptions.of(Timing.AVERAGE_DELAY).on(Topology.DIRECTED).withRestarts())) {
+        for (Scenario scenario : drawn(Assumptions.of(Timing.AVERAGE_DELAY)
+                .withTopology(Topology.DIRECTED)
+                .withRestarts())) {
             Scenario read = Scenario.parse(scenario.toString());
             assertThat(read).isEqualTo(scenario);
             assertThat(read.faults()).isEqualTo(scenario.faults());
@@ -96,14 +97,14 @@ class ScenarioTest {
 
     @Test
     void synchronousRunsOnlyCrashAndKeepTheDelayBound() {
-        List<Scenario> scenarios = drawn(Assumptions.of(Timing.SYNCHRONOUS).delayedAtMost(arguments -> ofMillis(70)));
+        List<Scenario> scenarios = drawn(Assumptions.of(Timing.SYNCHRONOUS).withDelayBound(arguments -> ofMillis(70)));
         assertThat(verbs(scenarios)).containsExactlyInAnyOrder("crash", "kill", "leave", "crash-sending");
         assertThat(scenarios).allMatch(scenario -> scenario.links().matches("\\S+ (7|70)ms( duplication=\\S+)?"));
     }
 
     @Test
     void crashesReachTheBoundAndNeverPassIt() {
-        assertThat(drawn(Assumptions.of(Timing.ASYNCHRONOUS).crashingAtMost(arguments -> 2)).stream()
+        assertThat(drawn(Assumptions.of(Timing.ASYNCHRONOUS).withMaxCrashes(arguments -> 2)).stream()
                         .map(scenario -> scenario.faulty().size()))
                 .containsOnly(0, 1, 2);
     }
@@ -111,7 +112,7 @@ class ScenarioTest {
     @ParameterizedTest
     @EnumSource(Topology.class)
     void onlyTopologiesThatAllowItEndInSeveralParts(Topology topology) {
-        Sweep sweep = sweep(Assumptions.of(Timing.EVENTUAL_UNKNOWN_BOUND).on(topology));
+        Sweep sweep = sweep(Assumptions.of(Timing.EVENTUAL_UNKNOWN_BOUND).withTopology(topology));
         boolean split = IntStream.rangeClosed(1, 60)
                 .mapToObj(seed -> sweep.run(seed).orThrow().trace())
                 .anyMatch(trace ->
@@ -122,8 +123,9 @@ class ScenarioTest {
     /** The digest changes with any change to what is drawn, which alters the meaning of every seed that users noted. */
     @Test
     void seedsMeanTheSameOnEveryJdk() {
-        Sweep sweep =
-                sweep(Assumptions.of(Timing.ASYNCHRONOUS).on(Topology.DIRECTED).withRestarts());
+        Sweep sweep = sweep(Assumptions.of(Timing.ASYNCHRONOUS)
+                .withTopology(Topology.DIRECTED)
+                .withRestarts());
         String runs = IntStream.rangeClosed(1, 20)
                 .mapToObj(sweep::run)
                 .map(outcome -> outcome.scenario() + outcome.trace().describe())

@@ -60,7 +60,7 @@ class SweepTest {
     @Test
     void runOutsideTheAssumptionsSaysSo() {
         Algorithm entry =
-                passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.crashingAtMost(arguments -> 1)));
+                passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.withMaxCrashes(arguments -> 1)));
         for (String fault : List.of("at 1s crash a; at 1s crash b", "at 1s restart a", "graph a-b b-c")) {
             assertThat(verdict(entry, "nodes 3; set k 1;" + fault).kind())
                     .as(fault)
@@ -131,7 +131,7 @@ class SweepTest {
                         () -> Sweep.of(passingOn(relabelling("novel", "omega"))).run(1))
                 .hasMessageContaining("an input for \"novel\"");
         assertThatThrownBy(() -> Sweep.of(
-                                passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.requiring("luck"))))
+                                passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.withCondition("luck"))))
                         .run(1))
                 .hasMessageContaining("a condition for \"luck\"");
     }
@@ -215,7 +215,8 @@ class SweepTest {
                         : Verdict.assumptionNotMet(trace, "a crashed");
             }
         });
-        Sweep sweep = Sweep.of(passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.requiring("a-survives"))))
+        Sweep sweep = Sweep.of(
+                        passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.withCondition("a-survives"))))
                 .withPlugin(plugin);
         assertThat(sweep.check(1, 30).crashes()).isPositive();
         assertThat(sweep.run(Scenario.parse("nodes 2\nset k 1\nat 1s crash a"))

@@ -3,6 +3,7 @@ package org.fdkit.examples.detector;
 import java.time.Duration;
 import java.util.List;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -21,7 +22,7 @@ public final class MissedBeatsCatalog implements CatalogProvider {
                 .parameter(Parameter.duration("period", "time between beats", Duration.ofMillis(500)))
                 .assuming(Assumptions.of(Assumptions.Timing.EVENTUAL_UNKNOWN_BOUND)
                         .withRestarts())
-                .cost("n - 1 messages per process and period")
+                .cost(Load.QUADRATIC, "n - 1 messages per process and period")
                 .reference(
                         "After Chandra and Toueg, 1996, Unreliable Failure Detectors for Reliable Distributed Systems")
                 .build((node, arguments) -> MissedBeats.attach(node, arguments.duration("period"))));

@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import org.fdkit.detectors.ClassicDetectors;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Catalog;
 import org.fdkit.testkit.sweep.Sweep;
@@ -22,7 +23,7 @@ class ClassicSweepTest {
                 .summary("Is not what it claims.")
                 .gives(real.signatures().get(0).gives())
                 .assuming(assumptions)
-                .cost("any")
+                .cost(Load.QUADRATIC, "any")
                 .reference("none");
         real.parameters().forEach(entry::parameter);
         return Sweep.of(entry.build(factory));
@@ -49,8 +50,8 @@ class ClassicSweepTest {
     void queriesNeedTheirPattern() {
         Algorithm real = Catalog.load().get("query-response");
         Assumptions noPattern = Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
-                .crashingAtMost(arguments -> 0)
-                .forNodes(5, 5);
+                .withMaxCrashes(arguments -> 0)
+                .withNodes(5, 5);
         assertCaught(
                 impostor(real.id(), noPattern, real::start)
                         .withArgument("grace", "0s")

@@ -24,7 +24,7 @@ class DocsCodeTest {
             import java.util.*;
             import java.util.concurrent.*;
             import org.fdkit.*;
-            import org.fdkit.RequestMonitor.Handle;
+            import org.fdkit.problem.RequestMonitor.Handle;
             import org.fdkit.agreement.*;
             import org.fdkit.detectors.*;
             import org.fdkit.node.*;

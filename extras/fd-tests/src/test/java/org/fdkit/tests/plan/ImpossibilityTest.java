@@ -19,6 +19,7 @@ import org.fdkit.reductions.plan.Allowance;
 import org.fdkit.reductions.plan.Inquiry;
 import org.fdkit.reductions.plan.Setting;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 import org.fdkit.spi.catalog.Catalog;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -54,7 +55,7 @@ class ImpossibilityTest {
         entries.add(Algorithm.builder("boast", Algorithm.Kind.REDUCTION)
                 .summary("Claims to make an eventual class perpetual.")
                 .gives(ClassTerm.of("weak"), ClassTerm.of("omega"))
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference("none")
                 .build((node, arguments) -> node));
         assertThat(inquiry(Catalog.of(entries), 4).contradictions())

@@ -19,6 +19,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.reductions.Plan;
 import org.fdkit.reductions.Planner;
 import org.fdkit.spi.catalog.Algorithm;
+import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 import org.fdkit.spi.catalog.Catalog;
@@ -56,7 +57,7 @@ class PlannedChainsTest {
         Algorithm boast = Algorithm.builder("boast", Algorithm.Kind.REDUCTION)
                 .summary("Passes ◇S off as ◇P.")
                 .gives(ClassTerm.of("eventually-perfect"), ClassTerm.of("eventually-strong"))
-                .cost("no messages")
+                .cost(Load.LOCAL, "no messages")
                 .reference("none")
                 .build((node, arguments) -> arguments.input(0, FailureDetector.class));
         Plan plan = Planner.forGroup(5, 2)
@@ -137,9 +138,9 @@ class PlannedChainsTest {
                         term(drawn.want()),
                         plan.inputs().stream().map(PlannedChainsTest::term).toArray(ClassTerm[]::new))
                 .assuming(Assumptions.of(plan.timing())
-                        .forNodes(drawn.nodes(), drawn.nodes())
-                        .crashingAtMost(arguments -> drawn.crashes()))
-                .cost("that of its steps")
+                        .withNodes(drawn.nodes(), drawn.nodes())
+                        .withMaxCrashes(arguments -> drawn.crashes()))
+                .cost(Load.QUADRATIC, "that of its steps")
                 .reference("those of its steps")
                 .build((node, arguments) -> {
                     Map<Guarantee, Object> inputs = new LinkedHashMap<>();

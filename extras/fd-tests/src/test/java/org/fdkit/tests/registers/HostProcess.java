@@ -33,7 +33,7 @@ final class HostProcess {
             // It ends with its input, so that it cannot outlive the test.
             BufferedReader input = new BufferedReader(new InputStreamReader(System.in, UTF_8));
             while (input.readLine() != null) {
-                locks.acquire("x").thenAccept(hold -> System.out.println("epoch " + hold.epoch()));
+                locks.acquire("x").thenAccept(hold -> System.out.println("token " + hold.token()));
             }
         }
     }

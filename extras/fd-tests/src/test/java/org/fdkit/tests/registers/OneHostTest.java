@@ -62,7 +62,7 @@ class OneHostTest {
         launch("b");
         awaitLine("a", "trusted [a, b] crashed []");
         lock("a");
-        awaitLine("a", "epoch 1");
+        awaitLine("a", "token 1");
 
         signal("STOP", "a");
         lock("b");
@@ -73,12 +73,12 @@ class OneHostTest {
         await().during(ofSeconds(2))
                 .atMost(PATIENCE)
                 .until(() -> Stream.concat(lines("b").stream(), lines("c").stream())
-                        .allMatch(line -> !line.contains("crashed [a") && !line.startsWith("epoch")));
+                        .allMatch(line -> !line.contains("crashed [a") && !line.startsWith("token")));
 
         signal("KILL", "a");
         awaitLine("b", "trusted [b, c] crashed [a]");
         awaitLine("c", "trusted [b, c] crashed [a]");
-        awaitLine("b", "epoch 2");
+        awaitLine("b", "token 2");
     }
 
     @Test
@@ -110,7 +110,7 @@ class OneHostTest {
 
     @Test
     void fileLocksExcludeAndCountEveryTurn() throws Exception {
-        List<Long> epochs = new CopyOnWriteArrayList<>();
+        List<Long> tokens = new CopyOnWriteArrayList<>();
         AtomicInteger inside = new AtomicInteger();
         List<CompletableFuture<?>> turns = new ArrayList<>();
         for (String id : List.of("a", "b", "c")) {
@@ -119,7 +119,7 @@ class OneHostTest {
                 turns.add(locks.acquire("../odd name").thenAccept(hold -> {
                     try (hold) {
                         assertThat(inside.incrementAndGet()).isOne();
-                        epochs.add(hold.epoch());
+                        tokens.add(hold.token());
                         inside.decrementAndGet();
                     }
                 }));
@@ -127,7 +127,7 @@ class OneHostTest {
         }
         CompletableFuture.allOf(turns.toArray(CompletableFuture[]::new)).get(1, TimeUnit.MINUTES);
 
-        assertThat(epochs).hasSize(30).isSorted().doesNotHaveDuplicates();
+        assertThat(tokens).hasSize(30).isSorted().doesNotHaveDuplicates();
     }
 
     @Test

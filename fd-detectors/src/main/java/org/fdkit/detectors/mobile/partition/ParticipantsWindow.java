@@ -84,7 +84,8 @@ public final class ParticipantsWindow implements Protocol {
     private void closeWindow() {
         Heartbeats current = heartbeats.get().orElse(previous);
         Set<ProcessId> members = new TreeSet<>(Set.of(self));
-        members.addAll(Sets.filter(current.counters().keySet(), process -> current.of(process) > previous.of(process)));
+        members.addAll(Sets.filter(
+                current.counters().keySet(), process -> current.counter(process) > previous.counter(process)));
         if (!members.equals(output.get().members())) {
             window = settings.lengthen(window);
         }

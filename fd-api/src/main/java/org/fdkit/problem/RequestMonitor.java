@@ -1,4 +1,7 @@
-package org.fdkit;
+package org.fdkit.problem;
+
+import org.fdkit.FailureDetector;
+import org.fdkit.ProcessId;
 
 /**
  * Watches a process only while a reply from it is awaited. It knows nothing at other times, so it is not a {@link

@@ -1,4 +1,4 @@
-package org.fdkit.spi;
+package org.fdkit.internal;
 
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -11,12 +11,24 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.fdkit.ProcessId;
+import org.fdkit.spi.Context;
+import org.fdkit.spi.Durations;
+import org.fdkit.spi.MalformedMessageException;
+import org.fdkit.spi.MessageReader;
+import org.fdkit.spi.MessageWriter;
+import org.fdkit.spi.Registers;
+import org.fdkit.spi.Text;
+import org.fdkit.spi.Timer;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One protocol's view of {@link Registers}: typed registers under names of its own, and loops that poll them, all as
  * {@link Step}s. The group must be fixed. Protocol thread only.
  */
 public final class SharedMemory {
+    private static final Logger LOG = LoggerFactory.getLogger(SharedMemory.class);
+
     /** A wait looks again after this fraction of the poll period at first, since most waits are short. */
     private static final int FIRST_POLL_DIVISOR = 8;
 
@@ -81,11 +93,11 @@ public final class SharedMemory {
                     return Optional.of(reader.apply(new MessageReader(bytes, context.members())));
                 } catch (MalformedMessageException e) {
                     if (damaged.add(key)) {
-                        System.getLogger(SharedMemory.class.getName())
-                                .log(
-                                        System.Logger.Level.ERROR,
-                                        "Node " + context.self() + " waits until register " + Text.quote(key)
-                                                + " is written again: " + e.getMessage());
+                        LOG.error(
+                                "Node {} waits until register {} is written again: {}",
+                                context.self(),
+                                Text.quote(key),
+                                e.getMessage());
                     }
                     return Optional.empty();
                 }

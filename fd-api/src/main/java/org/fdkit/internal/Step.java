@@ -1,4 +1,4 @@
-package org.fdkit.spi;
+package org.fdkit.internal;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -1,7 +1,8 @@
-package org.fdkit.spi;
+package org.fdkit.internal;
 
 import java.util.List;
 import java.util.function.Consumer;
+import org.fdkit.spi.Output;
 
 /** For an {@link Output.Subscriber} that turns one new snapshot into several events. */
 public final class Listeners {
