@@ -3,7 +3,6 @@ package org.fdkit.agreement.kset;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
-import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import org.fdkit.Guarantee;
@@ -12,6 +11,7 @@ import org.fdkit.Node;
 import org.fdkit.Oracle;
 import org.fdkit.QuorumOracle;
 import org.fdkit.ValueOracle;
+import org.fdkit.internal.QuorumBounds;
 import org.fdkit.output.LedQuorumVector;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Source;
@@ -77,12 +77,7 @@ final class Limits {
                 id,
                 have.symbol(),
                 n);
-        List<Integer> bounds = switch (have.classId() + (subscripts.size() == 2 ? "/2" : "")) {
-            case "z-s-k/2" -> Collections.nCopies(subscripts.get(0), subscripts.get(1));
-            case "pi-sigma/2" -> Collections.nCopies(subscripts.get(1), subscripts.get(0));
-            case "gz", "gz/2" -> subscripts;
-            default -> List.of();
-        };
+        List<Integer> bounds = QuorumBounds.of(have);
         checkArgument(
                 !bounds.isEmpty(), "%s needs pi-sigma:x:y, z-s-k:s:k or gz, but its input is %s", id, have.symbol());
         return bounds;

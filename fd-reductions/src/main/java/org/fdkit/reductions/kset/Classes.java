@@ -1,13 +1,12 @@
 package org.fdkit.reductions.kset;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.fdkit.Guarantee;
+import org.fdkit.internal.QuorumBounds;
 
 /** The oracle classes of set agreement, and which of them an oracle meets as it is. */
 final class Classes {
@@ -71,23 +70,14 @@ final class Classes {
     /** Returns, for each entry of a quorum class, how many of its quorums may be disjoint. */
     static List<Integer> bounds(Guarantee guarantee) {
         return switch (guarantee.classId()) {
-            case GZ -> subscripts(guarantee, Math.max(1, guarantee.parameters().size()));
-            case VSIGMA -> Collections.nCopies(subscripts(guarantee, 1).get(0), 1);
-            case Z, ZQ ->
+            case PI_SIGMA, Z, GZ -> QuorumBounds.of(guarantee);
+            case VSIGMA ->
+                Collections.nCopies(QuorumBounds.subscripts(guarantee, 1).get(0), 1);
+            case ZQ ->
                 Collections.nCopies(
-                        subscripts(guarantee, 2).get(0), guarantee.parameters().get(1));
-            case PI_SIGMA -> Collections.nCopies(subscripts(guarantee, 2).get(1), guarantee.k());
-            default -> subscripts(canonical(guarantee), 1);
+                        QuorumBounds.subscripts(guarantee, 2).get(0),
+                        guarantee.parameters().get(1));
+            default -> QuorumBounds.subscripts(canonical(guarantee), 1);
         };
-    }
-
-    private static List<Integer> subscripts(Guarantee guarantee, int count) {
-        checkArgument(
-                guarantee.parameters().size() == count && Collections.min(guarantee.parameters()) >= 1,
-                "class %s takes %s positive subscripts, but got %s",
-                guarantee.classId(),
-                count,
-                guarantee.parameters());
-        return guarantee.parameters();
     }
 }
