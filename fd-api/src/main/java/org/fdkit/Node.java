@@ -63,6 +63,9 @@ public interface Node extends AutoCloseable {
      */
     <P extends Protocol> P attach(Channel channel, Function<Context, P> factory);
 
+    /** Tells whether {@link #close} has been called, on this node or on any view of it. It may still be closing. */
+    boolean isClosed();
+
     /** Says goodbye to peers and releases every thread and socket. Idempotent, and safe to call from a listener. */
     @Override
     void close();

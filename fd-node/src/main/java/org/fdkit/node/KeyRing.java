@@ -1,11 +1,15 @@
 package org.fdkit.node;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Lists;
+import java.util.Base64;
 import java.util.List;
 import org.fdkit.node.wire.Keys;
 
 /**
  * The shared keys of a cluster. A node seals with the primary key and accepts any in the ring. Thread-safe; changes take
- * effect at once. Not meant to be implemented outside the library.
+ * effect at once.
  *
  * <p>To rotate with no false suspicion, finish each step on every node before the next: {@link #add} the new key,
  * {@link #promote} it, {@link #retire} the old one.
@@ -13,38 +17,87 @@ import org.fdkit.node.wire.Keys;
  * <p>A key is 16 to 64 random bytes, not a password; any other length is an {@link IllegalArgumentException}. Keys are
  * copied, and never appear in a message, a log or {@code toString}.
  */
-public interface KeyRing {
+public final class KeyRing {
+    static {
+        Keys.findWith(ring -> ring.keys);
+    }
+
+    private final Keys keys;
+
+    private KeyRing(List<byte[]> primaryFirst) {
+        keys = new Keys(primaryFirst);
+    }
+
     /** Returns a ring with this primary key, which also accepts the others. */
-    static KeyRing of(byte[] primary, byte[]... others) {
-        Keys ring = new Keys(primary);
-        for (byte[] key : others) {
-            ring.add(key);
-        }
-        return ring;
+    public static KeyRing of(byte[] primary, byte[]... others) {
+        return new KeyRing(Lists.asList(primary, requireNonNull(others, "others")));
+    }
+
+    /**
+     * Returns a ring of these keys; the first is the primary.
+     *
+     * @throws IllegalArgumentException if there is none
+     */
+    public static KeyRing of(List<byte[]> keys) {
+        return new KeyRing(keys);
     }
 
     /** Returns a new key of 32 bytes. */
-    static byte[] generateKey() {
+    public static byte[] generateKey() {
         return Keys.generate();
     }
 
+    /**
+     * Reads a key in base64, such as {@code openssl rand -base64 32} prints. White space around it is ignored.
+     *
+     * @throws IllegalArgumentException if the text is not base64 or the key's length is wrong; it repeats none of the text
+     */
+    public static byte[] parseKey(String base64) {
+        byte[] key;
+        try {
+            key = Base64.getDecoder().decode(requireNonNull(base64, "key").strip());
+        } catch (IllegalArgumentException e) {
+            // Not chained, since the cause quotes a character of the key.
+            throw new IllegalArgumentException("the key is not base64; make one with: openssl rand -base64 32");
+        }
+        return Keys.checkLength(key);
+    }
+
     /** Accepts this key as well; does nothing if it is in the ring. */
-    void add(byte[] key);
+    public void add(byte[] key) {
+        keys.add(key);
+    }
 
     /**
      * Makes this key the primary.
      *
      * @throws IllegalArgumentException if it has not been added
      */
-    void promote(byte[] key);
+    public void promote(byte[] key) {
+        keys.promote(key);
+    }
 
     /**
      * Stops accepting this key; does nothing if it is not in the ring.
      *
      * @throws IllegalArgumentException if it is the primary
      */
-    void retire(byte[] key);
+    public void retire(byte[] key) {
+        keys.retire(key);
+    }
 
-    /** Replaces all the keys in one step; the first becomes the primary. */
-    void replace(List<byte[]> keys);
+    /**
+     * Replaces all the keys in one step; the first becomes the primary.
+     *
+     * @throws IllegalArgumentException if there is none or one is bad; the ring then stays as it was
+     */
+    public void replace(List<byte[]> newKeys) {
+        keys.replace(newKeys);
+    }
+
+    /** Shows the keys' public numbers, the primary's first, which every datagram carries anyway. */
+    @Override
+    public String toString() {
+        return "KeyRing" + keys;
+    }
 }

@@ -4,6 +4,7 @@ import java.io.UncheckedIOException;
 import java.time.Duration;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.spi.TransportProvider;
 
 /**
  * Describes a node. Not thread-safe, and not meant to be implemented outside the library.
@@ -18,6 +19,12 @@ public interface NodeBuilder {
 
     /** Sets the address to listen on, such as {@code udp://0.0.0.0:7946}. Its scheme picks the transport. */
     NodeBuilder bind(String address);
+
+    /**
+     * Opens the bound address with this provider, in place of one that {@link java.util.ServiceLoader} finds: for a
+     * transport that needs something of the application's. It must serve the address's scheme. A simulation ignores it.
+     */
+    NodeBuilder transport(TransportProvider provider);
 
     /**
      * Sets the address to give to peers, where that is not the bound one: behind NAT, or when bound to a wildcard. The

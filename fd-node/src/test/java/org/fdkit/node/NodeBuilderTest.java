@@ -3,9 +3,13 @@ package org.fdkit.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.time.Duration;
 import org.fdkit.Node;
+import org.fdkit.spi.Address;
+import org.fdkit.spi.Transport;
+import org.fdkit.spi.TransportProvider;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -109,5 +113,34 @@ class NodeBuilderTest {
     void nonPositiveDurationIsNamed() {
         assertThatThrownBy(() -> builder().forgetAfter(Duration.ZERO))
                 .hasMessage("forgetAfter (PT0S) must be positive");
+    }
+
+    @Test
+    void givenTransportMustServeTheBoundScheme() {
+        assertThatThrownBy(() -> builder()
+                        .transport(new DirectTransport())
+                        .bind("other://x")
+                        .start())
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContainingAll("'direct'", "other://x");
+    }
+
+    @Test
+    void givenTransportNeedsNoServiceLoader() {
+        TransportProvider unlisted = new TransportProvider() {
+            @Override
+            public String scheme() {
+                return "unlisted";
+            }
+
+            @Override
+            public Transport open(Address bind, Transport.Receiver receiver) throws IOException {
+                return new DirectTransport().open(bind, receiver);
+            }
+        };
+
+        try (Node node = builder().transport(unlisted).bind("unlisted://x").start()) {
+            assertThat(node.address()).isEqualTo("unlisted://x");
+        }
     }
 }

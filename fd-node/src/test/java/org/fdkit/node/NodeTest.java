@@ -170,6 +170,17 @@ class NodeTest {
     }
 
     @Test
+    void closingAViewClosesTheNodeAndItsOtherViews() {
+        Node node = start(pair("a"));
+        Node other = node.named("other");
+        assertThat(node.isClosed()).isFalse();
+
+        node.named("view").close();
+
+        assertThat(List.of(node, other)).allMatch(Node::isClosed);
+    }
+
+    @Test
     void closedNodeRefusesToAttach() {
         Node node = start(pair("a"));
         node.close();

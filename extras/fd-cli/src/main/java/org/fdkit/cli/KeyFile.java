@@ -13,7 +13,6 @@ import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.List;
 import org.fdkit.node.KeyRing;
 import org.slf4j.Logger;
@@ -34,9 +33,7 @@ final class KeyFile {
 
     private KeyFile(Path path, String text) {
         this.path = path;
-        List<byte[]> keys = parse(path, text);
-        ring = KeyRing.of(keys.get(0));
-        ring.replace(keys);
+        ring = KeyRing.of(parse(path, text));
         applied = text;
         lastRead = text;
     }
@@ -99,19 +96,11 @@ final class KeyFile {
     }
 
     private static byte[] decode(String line, String where) {
-        byte[] key;
         try {
-            key = Base64.getDecoder().decode(line);
-        } catch (IllegalArgumentException e) {
-            // Not chained, since the cause quotes a character of the key.
-            throw new IllegalArgumentException(where + " is not base64; make a key with: openssl rand -base64 32");
-        }
-        try {
-            KeyRing.of(key);
+            return KeyRing.parseKey(line);
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(where + ": " + e.getMessage(), e);
         }
-        return key;
     }
 
     /** The text starts with a byte-order mark or with ASCII, so its first bytes tell the encoding. */

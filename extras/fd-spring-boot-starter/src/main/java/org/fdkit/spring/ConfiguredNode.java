@@ -5,7 +5,6 @@ import static org.fdkit.spring.BadPropertyException.resolved;
 
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Base64;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -106,22 +105,11 @@ final class ConfiguredNode {
         List<byte[]> keys = IntStream.range(0, texts.size())
                 .mapToObj(i -> key("fdkit.keys[" + i + "]", texts.get(i)))
                 .toList();
-        KeyRing ring = KeyRing.of(keys.get(0));
-        ring.replace(keys);
-        builder.keys(ring);
+        builder.keys(KeyRing.of(keys));
     }
 
     private static byte[] key(String property, String text) {
-        String base64 = resolved(property, text).strip();
-        byte[] key;
-        try {
-            key = Base64.getDecoder().decode(base64);
-        } catch (IllegalArgumentException e) {
-            // Not chained, since the cause quotes a character of the key.
-            throw new BadPropertyException(property, "is not base64; make a key with: openssl rand -base64 32");
-        }
-        blaming(property, () -> KeyRing.of(key));
-        return key;
+        return blaming(property, () -> KeyRing.parseKey(resolved(property, text)));
     }
 
     private void address(String property, String text, Function<String, NodeBuilder> setter) {

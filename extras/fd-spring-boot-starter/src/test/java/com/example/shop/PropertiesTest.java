@@ -98,7 +98,7 @@ class PropertiesTest {
             System.setOut(console);
         }
         assertThat(printed.toString(UTF_8))
-                .contains("APPLICATION FAILED TO START", "fdkit.keys[0]: is not base64", "fdkit.enabled=false")
+                .contains("APPLICATION FAILED TO START", "fdkit.keys[0]: the key is not base64", "fdkit.enabled=false")
                 .doesNotContain("top_secret", "\tat ");
     }
 

@@ -17,6 +17,10 @@ final class Life {
     final Random random;
     final Timers timers;
     final Diagnostics diagnostics;
+
+    /** Set by any thread as soon as closing is asked for, which may be before the core shuts down. */
+    volatile boolean closing;
+
     private long generation;
 
     Life(NodeConfig config, Host host, Transport transport) {

@@ -12,6 +12,7 @@ import org.fdkit.node.wire.EnvelopeCodec;
 import org.fdkit.node.wire.Frame;
 import org.fdkit.node.wire.Keys;
 import org.fdkit.spi.Address;
+import org.fdkit.spi.TransportProvider;
 import org.jspecify.annotations.Nullable;
 
 /** A node's settings, checked by {@link NodeSpec}; {@link NodeBuilder} says what each means. No roster, no fixed group. */
@@ -19,6 +20,7 @@ import org.jspecify.annotations.Nullable;
 public record NodeConfig(
         ProcessId id,
         Address bind,
+        @Nullable TransportProvider transport,
         @Nullable Address advertise,
         @Nullable Roster roster,
         List<Address> seeds,

@@ -124,6 +124,7 @@ public final class NodeCore {
     public void shutdown() {
         if (!closed) {
             closed = true;
+            life.closing = true;
             protocols.close();
             // Members never spoken to are owed a goodbye as well.
             peers.addListedMembers();

@@ -27,6 +27,7 @@ import org.fdkit.node.wire.Profile;
 import org.fdkit.spi.Address;
 import org.fdkit.spi.Durations;
 import org.fdkit.spi.Text;
+import org.fdkit.spi.TransportProvider;
 import org.jspecify.annotations.Nullable;
 
 /** The one implementation of {@link NodeBuilder}. */
@@ -42,6 +43,7 @@ public final class NodeSpec implements NodeBuilder {
     private Map<String, String> metadata = Map.of();
     private @Nullable ProcessId id;
     private @Nullable Address bind;
+    private @Nullable TransportProvider transport;
     private @Nullable Address advertise;
     private @Nullable Roster sharedRoster;
     private String cluster = "fdkit";
@@ -72,6 +74,12 @@ public final class NodeSpec implements NodeBuilder {
     @Override
     public NodeSpec bind(String address) {
         bind = Address.parse(address);
+        return this;
+    }
+
+    @Override
+    public NodeSpec transport(TransportProvider provider) {
+        transport = requireNonNull(provider, "transport");
         return this;
     }
 
@@ -136,8 +144,7 @@ public final class NodeSpec implements NodeBuilder {
 
     @Override
     public NodeSpec keys(KeyRing ring) {
-        checkArgument(requireNonNull(ring, "keys") instanceof Keys, "a key ring must come from KeyRing.of");
-        keys = (Keys) ring;
+        keys = Keys.of(ring);
         return this;
     }
 
@@ -217,6 +224,7 @@ public final class NodeSpec implements NodeBuilder {
         NodeConfig config = new NodeConfig(
                 id,
                 bind,
+                transport,
                 advertise,
                 roster,
                 List.copyOf(seeds),

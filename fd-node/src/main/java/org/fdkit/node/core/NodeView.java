@@ -126,7 +126,13 @@ final class NodeView implements Node {
     }
 
     @Override
+    public boolean isClosed() {
+        return life.closing;
+    }
+
+    @Override
     public void close() {
+        life.closing = true;
         closer.run();
     }
 

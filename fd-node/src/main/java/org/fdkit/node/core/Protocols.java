@@ -38,7 +38,6 @@ final class Protocols {
     private final Set<Slot> reporters = new LinkedHashSet<>();
     private final Set<Slot> watchers = new LinkedHashSet<>();
     private Set<Address> watched = Set.of();
-    private volatile boolean closed;
 
     Protocols(Life life, Peers peers, Outbound outbound, Roll roll) {
         this.life = life;
@@ -49,7 +48,7 @@ final class Protocols {
     }
 
     <P extends Protocol> P attach(Channel channel, String name, @Nullable Roster group, Function<Context, P> factory) {
-        checkState(!closed, "node %s is closed", life.self);
+        checkState(!life.closing, "node %s is closed", life.self);
         Slot slot = new Slot(this, channel, name, group);
         Slot taken = byTag.putIfAbsent(slot.tag, slot);
         checkState(
@@ -76,7 +75,6 @@ final class Protocols {
     }
 
     void close() {
-        closed = true;
         runQueued();
         // Wrappers first, while what they wrap still runs.
         ImmutableList.copyOf(byTag.values()).reverse().forEach(Slot::stop);

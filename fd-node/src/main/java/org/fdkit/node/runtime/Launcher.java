@@ -1,5 +1,7 @@
 package org.fdkit.node.runtime;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
@@ -26,7 +28,12 @@ public final class Launcher {
 
     /** Starts a node, or throws and leaves nothing running. */
     public static Node launch(NodeConfig config) {
-        TransportProvider provider = providerFor(config.bind());
+        TransportProvider provider = config.transport() != null ? config.transport() : providerFor(config.bind());
+        checkArgument(
+                config.bind().scheme().equals(provider.scheme()),
+                "the transport given serves the scheme '%s', so it cannot bind %s",
+                provider.scheme(),
+                config.bind());
         config.peerAddresses().forEach(provider::validate);
         EventLoop loop = new EventLoop(config.id());
         Transport transport;

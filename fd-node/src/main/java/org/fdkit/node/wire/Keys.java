@@ -2,23 +2,29 @@ package org.fdkit.node.wire;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import java.security.SecureRandom;
+import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.fdkit.node.KeyRing;
+import org.jspecify.annotations.Nullable;
 
-/** The one implementation of {@link KeyRing}. */
-public final class Keys implements KeyRing {
+/** What a {@link KeyRing} holds, and a node reads. Thread-safe. */
+public final class Keys {
     private static final int MIN_BYTES = 16;
     private static final int MAX_BYTES = 64;
     private static final int GENERATED_BYTES = 32;
     private static final SecureRandom RANDOM = new SecureRandom();
+
+    private static volatile Function<KeyRing, @Nullable Keys> inRing = ring -> null;
 
     /** A shared key, and the public number by which datagrams name it. */
     static final class Key {
@@ -28,13 +34,7 @@ public final class Keys implements KeyRing {
         final int id;
 
         private Key(byte[] bytes) {
-            checkArgument(
-                    bytes.length >= MIN_BYTES && bytes.length <= MAX_BYTES,
-                    "a key must be %s to %s random bytes, but this one has %s",
-                    MIN_BYTES,
-                    MAX_BYTES,
-                    bytes.length);
-            secret = new SecretKeySpec(bytes, HMAC);
+            secret = new SecretKeySpec(checkLength(bytes), HMAC);
             id = ByteBuffer.wrap(derive("fdkit key id".getBytes(UTF_8), new byte[0]))
                     .getInt();
         }
@@ -58,8 +58,33 @@ public final class Keys implements KeyRing {
 
     private volatile List<Key> primaryFirst;
 
-    public Keys(byte[] primary) {
-        primaryFirst = List.of(new Key(primary));
+    public Keys(List<byte[]> keys) {
+        primaryFirst = distinct(keys);
+    }
+
+    /** Takes {@link KeyRing}'s way into its private field, since a public accessor would be API. */
+    public static void findWith(Function<KeyRing, @Nullable Keys> accessor) {
+        inRing = accessor;
+    }
+
+    /** Returns the live keys of a ring. */
+    public static Keys of(KeyRing ring) {
+        Keys keys = inRing.apply(requireNonNull(ring, "keys"));
+        if (keys == null) {
+            throw new IllegalArgumentException("a mock key ring holds no key; make a real one with KeyRing.of");
+        }
+        return keys;
+    }
+
+    /** Returns the key, if it is long enough and no longer than HMAC can use. */
+    public static byte[] checkLength(byte[] key) {
+        checkArgument(
+                requireNonNull(key, "key").length >= MIN_BYTES && key.length <= MAX_BYTES,
+                "a key must be %s to %s random bytes, but this one has %s",
+                MIN_BYTES,
+                MAX_BYTES,
+                key.length);
+        return key;
     }
 
     public static byte[] generate() {
@@ -72,7 +97,6 @@ public final class Keys implements KeyRing {
         return primaryFirst;
     }
 
-    @Override
     public synchronized void add(byte[] bytes) {
         Key key = new Key(bytes);
         if (primaryFirst.stream().noneMatch(key::sameAs)) {
@@ -80,7 +104,6 @@ public final class Keys implements KeyRing {
         }
     }
 
-    @Override
     public synchronized void promote(byte[] bytes) {
         Key key = new Key(bytes);
         checkArgument(
@@ -90,17 +113,26 @@ public final class Keys implements KeyRing {
         primaryFirst = Stream.concat(Stream.of(key), allBut(key)).toList();
     }
 
-    @Override
     public synchronized void retire(byte[] bytes) {
         Key key = new Key(bytes);
         checkArgument(!primaryFirst.get(0).sameAs(key), "key %s is the primary: promote another first", label(key));
         primaryFirst = allBut(key).toList();
     }
 
-    @Override
     public synchronized void replace(List<byte[]> keys) {
-        checkArgument(!keys.isEmpty(), "a key ring needs at least one key");
-        primaryFirst = keys.stream().map(Key::new).toList();
+        primaryFirst = distinct(keys);
+    }
+
+    private static List<Key> distinct(List<byte[]> keys) {
+        checkArgument(!requireNonNull(keys, "keys").isEmpty(), "a key ring needs at least one key");
+        List<Key> distinct = new ArrayList<>();
+        for (byte[] bytes : keys) {
+            Key key = new Key(bytes);
+            if (distinct.stream().noneMatch(key::sameAs)) {
+                distinct.add(key);
+            }
+        }
+        return List.copyOf(distinct);
     }
 
     private Stream<Key> allBut(Key key) {
@@ -111,9 +143,8 @@ public final class Keys implements KeyRing {
         return HexFormat.of().toHexDigits(key.id);
     }
 
-    /** Shows the keys' public numbers, which every datagram carries anyway. */
     @Override
     public String toString() {
-        return "KeyRing" + primaryFirst.stream().map(Keys::label).toList();
+        return primaryFirst.stream().map(Keys::label).toList().toString();
     }
 }

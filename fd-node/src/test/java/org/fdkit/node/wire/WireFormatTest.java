@@ -28,7 +28,7 @@ class WireFormatTest {
     private static final ProcessId SENDER = ProcessId.of("nœud");
 
     private static EnvelopeCodec codec(boolean sealed, long salt) {
-        Sealer sealer = new Sealer(new Keys("0123456789abcdef".getBytes(UTF_8)), "prod", () -> salt);
+        Sealer sealer = new Sealer(new Keys(List.of("0123456789abcdef".getBytes(UTF_8))), "prod", () -> salt);
         return new EnvelopeCodec("prod", SENDER, 0x0102030405060708L, sealed ? sealer : null);
     }
 

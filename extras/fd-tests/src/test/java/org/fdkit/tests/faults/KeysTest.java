@@ -11,6 +11,7 @@ import static org.fdkit.tests.faults.Cluster.B;
 import static org.fdkit.tests.faults.Cluster.C;
 import static org.fdkit.tests.faults.Cluster.D;
 import static org.fdkit.tests.faults.Cluster.key;
+import static org.mockito.Mockito.mock;
 
 import com.google.common.collect.Maps;
 import java.util.ArrayList;
@@ -27,6 +28,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.detectors.Detectors;
 import org.fdkit.detectors.StandardDetector;
 import org.fdkit.node.KeyRing;
+import org.fdkit.node.Nodes;
 import org.fdkit.testkit.Datagram;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.Simulation;
@@ -204,5 +206,23 @@ class KeysTest {
                         Base64.getEncoder().encodeToString(key).substring(0, 8));
         assertThatThrownBy(() -> KeyRing.of("password".getBytes(UTF_8)))
                 .hasMessage("a key must be 16 to 64 random bytes, but this one has 8");
+    }
+
+    @Test
+    void readsABase64KeyAndRepeatsNoneOfABadOne() {
+        assertThat(KeyRing.parseKey(" " + Base64.getEncoder().encodeToString(key(1)) + "\n"))
+                .isEqualTo(key(1));
+        assertThatThrownBy(() -> KeyRing.parseKey("s3cret!!"))
+                .hasMessage("the key is not base64; make one with: openssl rand -base64 32")
+                .hasNoCause();
+        assertThatThrownBy(() -> KeyRing.parseKey("s3cretAA"))
+                .hasMessage("a key must be 16 to 64 random bytes, but this one has 6");
+    }
+
+    @Test
+    void mockRingIsRefusedAtTheCall() {
+        assertThatThrownBy(() -> Nodes.builder().keys(mock(KeyRing.class)))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("KeyRing.of");
     }
 }

@@ -114,7 +114,7 @@ final class JGroupsTransport implements Transport {
         }
 
         private static Address addressOf(String name) {
-            return Address.of(JGroupsAddresses.SCHEME, name);
+            return Address.of(JGroupsTransportProvider.SCHEME, name);
         }
     }
 }

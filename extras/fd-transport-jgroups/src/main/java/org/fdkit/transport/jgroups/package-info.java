@@ -1,4 +1,4 @@
-/** The {@code jgroups://} transport; see {@link org.fdkit.transport.jgroups.JGroupsAddresses}. */
+/** The {@code jgroups://} transport; see {@link org.fdkit.transport.jgroups.JGroupsTransportProvider}. */
 @NullMarked
 package org.fdkit.transport.jgroups;
 

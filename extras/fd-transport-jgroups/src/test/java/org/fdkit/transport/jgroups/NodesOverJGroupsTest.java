@@ -25,6 +25,7 @@ import org.fdkit.SuspicionChange;
 import org.fdkit.detectors.Detectors;
 import org.fdkit.detectors.PeerStatus;
 import org.fdkit.detectors.StandardDetector;
+import org.fdkit.node.NodeBuilder;
 import org.fdkit.node.Nodes;
 import org.jgroups.JChannel;
 import org.jgroups.Message;
@@ -151,8 +152,7 @@ class NodesOverJGroupsTest {
                 "jgroups://a | add ?stack=FILE",
                 "jgroups://a?stak=x.xml | option 'stak'",
                 "jgroups://a?stack=x.xml&cluster= | must not be blank",
-                "jgroups://a?stack=missing.xml | stack \"missing.xml\" did not start",
-                "jgroups://a?channel=0 | names no such channel"
+                "jgroups://a?stack=missing.xml | stack \"missing.xml\" did not start"
             })
     void refusesABadAddress(String bind, String reason) {
         assertThatThrownBy(() -> start("a", bind)).hasMessageContaining(reason);
@@ -161,15 +161,24 @@ class NodesOverJGroupsTest {
     @Test
     void refusesAChannelThatItCannotShare() throws Exception {
         JChannel channel = keep(new JChannel(stacks.plain().toString()));
-        assertThatThrownBy(() -> JGroupsAddresses.of(channel)).hasMessageContaining("connect it first");
+        assertThatThrownBy(() -> JGroupsTransportProvider.sharing(channel)).hasMessageContaining("connect it first");
         channel.connect("application");
-        assertThatThrownBy(() -> JGroupsAddresses.of(channel)).hasMessageContaining("add <FORK/>");
+        assertThatThrownBy(() -> JGroupsTransportProvider.sharing(channel)).hasMessageContaining("add <FORK/>");
+    }
+
+    @Test
+    void refusesAnAddressThatIsNotJustTheSharedChannelsName() throws Exception {
+        NodeBuilder builder = Nodes.builder().id("a").transport(JGroupsTransportProvider.sharing(connect("a")));
+
+        assertThatThrownBy(builder.bind("jgroups://b")::start).hasMessageContainingAll("jgroups://b", "\"a\"");
+        assertThatThrownBy(builder.bind("jgroups://a?stack=x.xml")::start).hasMessageContaining("[stack]");
     }
 
     private Node share(JChannel channel) {
         Node node = Nodes.builder()
                 .id(channel.getName())
-                .bind(JGroupsAddresses.of(channel))
+                .transport(JGroupsTransportProvider.sharing(channel))
+                .bind("jgroups://" + channel.getName())
                 .member("a", "jgroups://a")
                 .member("b", "jgroups://b")
                 .start();
