@@ -18,7 +18,7 @@ import org.fdkit.spi.StateStore;
  * Starts consensus algorithms. Use {@link #paxos} unless you have a reason not to.
  *
  * <pre>{@code
- * Agreement<String> consensus = Consensus.paxos(node, leader, quorum, store, Codec.utf8());
+ * Agreement<String> consensus = Consensus.paxos(node, leader, quorums, store, Codec.utf8());
  * String owner = consensus.instance("owner-of-shard-7").propose(node.id().name()).join();
  * }</pre>
  *
@@ -34,19 +34,20 @@ public final class Consensus {
 
     /** Starts Paxos, which survives restarts. It is safe whatever the leader oracle says; the quorums must declare Σ. */
     public static <T> Agreement<T> paxos(
-            Node node, LeaderOracle leader, QuorumOracle quorum, StateStore store, Codec<T> codec) {
+            Node node, LeaderOracle leader, QuorumOracle quorums, StateStore store, Codec<T> codec) {
         requireNonNull(codec, "codec");
-        return Paxos.attach(node, leader, quorum, store).agreement(codec);
+        return Paxos.attach(node, leader, quorums, store).agreement(codec);
     }
 
     /** Starts Chandra and Toueg's rotating coordinator. It is always safe, and decides given ◇S and a majority. */
-    public static <T> Agreement<T> rotating(Node node, FailureDetector detector, StateStore store, Codec<T> codec) {
+    public static <T> Agreement<T> fromEventuallyStrong(
+            Node node, FailureDetector detector, StateStore store, Codec<T> codec) {
         requireNonNull(codec, "codec");
         return RotatingCoordinator.attach(node, detector, minority(node), store).agreement(codec);
     }
 
     /** Starts Mostéfaoui and Raynal's leader-based rounds. They are always safe, and decide given Ω and a majority. */
-    public static <T> Agreement<T> omega(Node node, LeaderOracle leader, StateStore store, Codec<T> codec) {
+    public static <T> Agreement<T> fromOmega(Node node, LeaderOracle leader, StateStore store, Codec<T> codec) {
         requireNonNull(codec, "codec");
         return LeaderRounds.attach(node, leader, minority(node), store).agreement(codec);
     }
@@ -55,7 +56,7 @@ public final class Consensus {
      * Starts Chandra and Toueg's algorithm for S, which decides even if all but one crash. <b>Its safety rests on the
      * detector</b>, which must declare S; no timeout gives that on a real network.
      */
-    public static <T> Agreement<T> strong(Node node, FailureDetector detector, StateStore store, Codec<T> codec) {
+    public static <T> Agreement<T> fromStrong(Node node, FailureDetector detector, StateStore store, Codec<T> codec) {
         requireNonNull(codec, "codec");
         return StrongFlooding.attach(node, detector, store).agreement(codec);
     }

@@ -4,9 +4,12 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.time.Duration.ofHours;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Objects;
 import org.fdkit.spi.Durations;
+import org.jspecify.annotations.Nullable;
 
 /** Settings for a lease. Immutable. */
 public final class LeaseOptions {
@@ -36,6 +39,7 @@ public final class LeaseOptions {
      * @throws IllegalArgumentException unless it is between 10 ms and 24 hours
      */
     public LeaseOptions withDuration(Duration value) {
+        requireNonNull(value, "duration");
         checkArgument(
                 value.compareTo(SHORTEST) >= 0 && value.compareTo(LONGEST) <= 0,
                 "duration (%s) must be between 10 ms and 24 hours",
@@ -67,6 +71,18 @@ public final class LeaseOptions {
     /** Returns the bound on drift. */
     public double maxDrift() {
         return maxDrift;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LeaseOptions options
+                && duration.equals(options.duration)
+                && Double.compare(maxDrift, options.maxDrift) == 0;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(duration, maxDrift);
     }
 
     @Override

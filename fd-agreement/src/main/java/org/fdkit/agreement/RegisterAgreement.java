@@ -21,7 +21,7 @@ import org.fdkit.spi.Registers;
 import org.fdkit.spi.StateStore;
 
 /**
- * Builds agreement that stands on {@link Registers}. Each method throws an {@link IllegalArgumentException} if the group
+ * Starts agreement that stands on {@link Registers}. Each method throws an {@link IllegalArgumentException} if the group
  * is open or an oracle declares the wrong class; k is the one that the oracle declares.
  *
  * <p>A process that restarts stays safe, but only learns the decision of an instance to which it had proposed, and may
@@ -76,8 +76,8 @@ public final class RegisterAgreement {
             Registers registers,
             Adversary tolerated,
             Adversary actual,
-            Codec<T> codec,
-            Function<Registers, Agreement<T>> algorithm) {
+            Function<Registers, Agreement<T>> algorithm,
+            Codec<T> codec) {
         return ConservativeBackOff.attach(node, registers, tolerated, actual, codec, algorithm);
     }
 }

@@ -1,6 +1,5 @@
 package org.fdkit.agreement;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import java.util.List;
@@ -26,41 +25,156 @@ import org.fdkit.spi.Codec;
 import org.fdkit.spi.StateStore;
 
 /**
- * Starts k-set agreement, in which at most k of the proposed values are decided. Immutable.
+ * Starts k-set agreement, in which at most k of the proposed values are decided.
  *
  * <pre>{@code
  * var oracle = KSetReductions.z(node, KSetDetectors.vsigma(node, 2, f), leader);
- * Agreement<String> agreement = SetAgreement.on(node, store, Codec.utf8()).parallel(2, oracle);
+ * Agreement<String> agreement = SetAgreement.fromZ(node, oracle, 2, store, Codec.utf8());
  * }</pre>
  *
- * <p>{@link #parallel} is the one to use on a real network: it is safe under any timing, and survives restarts. The
+ * <p>{@link #fromZ} is the one to use on a real network: it is safe under any timing, and survives restarts. The
  * algorithms marked crash-stop keep a process that restarts out of each instance that it had joined.
  *
  * <p>The group must be fixed, with 1 ≤ k &lt; n, and every member must start the same algorithm. One correct proposer is
  * enough for a decision. Safety rests on each quorum or loneliness oracle, so it must declare its class. A method throws
- * {@link IllegalArgumentException}, leaving nothing attached, if that class does not allow k.
- *
- * @param <T> the type of the values
+ * {@link IllegalArgumentException}, leaving nothing attached, if that class does not allow k, or if the group is too large
+ * for the {@link SetAgreementOptions}.
  */
-public final class SetAgreement<T> {
-    private final Node node;
-    private final StateStore store;
-    private final Codec<T> codec;
-    private final int maxSubsets;
-    private final int maxRound;
+public final class SetAgreement {
+    private SetAgreement() {}
 
-    private SetAgreement(Node node, StateStore store, Codec<T> codec, int maxSubsets, int maxRound) {
-        this.node = requireNonNull(node, "node");
-        this.store = requireNonNull(store, "store");
-        this.codec = requireNonNull(codec, "codec");
-        this.maxSubsets = maxSubsets;
-        this.maxRound = maxRound;
+    /**
+     * Runs one agreement for each entry of a Z_(y,x), ΠΣ_(x,y) or GZ, and needs k ≥ xy. With x = 1 those are Paxos;
+     * otherwise they cost what {@link #fromAlpha} does.
+     */
+    public static <T> Agreement<T> fromZ(
+            Node node, ValueOracle<LedQuorumVector> oracle, int k, StateStore store, Codec<T> codec) {
+        return fromZ(node, oracle, k, store, codec, SetAgreementOptions.defaults());
     }
 
-    /** Returns a factory for algorithms on this node. It starts nothing yet. */
-    public static <T> SetAgreement<T> on(Node node, StateStore store, Codec<T> codec) {
-        return new SetAgreement<>(
-                node, store, codec, RotatingSubsets.DEFAULT_MAX_SUBSETS, AlphaLeader.DEFAULT_MAX_ROUND);
+    /** As {@link #fromZ(Node, ValueOracle, int, StateStore, Codec)}, with other limits. */
+    public static <T> Agreement<T> fromZ(
+            Node node,
+            ValueOracle<LedQuorumVector> oracle,
+            int k,
+            StateStore store,
+            Codec<T> codec,
+            SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return ParallelLanes.set(node, k, oracle, options.maxRound(), store, codec);
+    }
+
+    /** Needs no oracle, but at most f &lt; k crashes. Crash-stop. */
+    public static <T> Agreement<T> withoutOracle(Node node, int k, int f, StateStore store, Codec<T> codec) {
+        requireNonNull(codec, "codec");
+        return FixedDeciders.attach(node, k, f, store).agreement(codec);
+    }
+
+    /** Takes k + 1 rounds over L_k. Crash-stop. */
+    public static <T> Agreement<T> fromLoneliness(
+            Node node, LonelinessOracle loneliness, int k, StateStore store, Codec<T> codec) {
+        requireNonNull(codec, "codec");
+        return LonelyRounds.attach(node, k, loneliness, store).agreement(codec);
+    }
+
+    /** Needs only Σ_x, with k ≥ n - ⌊n/(x + 1)⌋. Crash-stop. */
+    public static <T> Agreement<T> fromSigmaK(
+            Node node, QuorumOracle quorums, int k, StateStore store, Codec<T> codec) {
+        requireNonNull(codec, "codec");
+        return QuorumBlocks.attach(node, k, quorums, store).agreement(codec);
+    }
+
+    /** Takes C(n, k) rounds over □Π_k. Crash-stop. */
+    public static <T> Agreement<T> fromBoxPiK(
+            Node node, QuorumOracle quorums, int k, StateStore store, Codec<T> codec) {
+        return fromBoxPiK(node, quorums, k, store, codec, SetAgreementOptions.defaults());
+    }
+
+    /** As {@link #fromBoxPiK(Node, QuorumOracle, int, StateStore, Codec)}, with other limits. */
+    public static <T> Agreement<T> fromBoxPiK(
+            Node node, QuorumOracle quorums, int k, StateStore store, Codec<T> codec, SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return RotatingSubsets.attach(node, k, quorums, options.maxSubsets(), store)
+                .agreement(codec);
+    }
+
+    /** Has a leader try {@link #alpha} in ever later rounds, over ΠΣ_k or Z_(1,k). The cost is exponential in n. */
+    public static <T> Agreement<T> fromAlpha(
+            Node node, ValueOracle<LedQuorumVector> oracle, int k, StateStore store, Codec<T> codec) {
+        return fromAlpha(node, oracle, k, store, codec, SetAgreementOptions.defaults());
+    }
+
+    /** As {@link #fromAlpha(Node, ValueOracle, int, StateStore, Codec)}, with other limits. */
+    public static <T> Agreement<T> fromAlpha(
+            Node node,
+            ValueOracle<LedQuorumVector> oracle,
+            int k,
+            StateStore store,
+            Codec<T> codec,
+            SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return AlphaLeader.attach(node, k, oracle, options.maxRound(), store).agreement(codec);
+    }
+
+    /** Has a leader try {@link #alpha} in ever later rounds, over Σ_k and Ω. The cost is exponential in n. */
+    public static <T> Agreement<T> fromAlpha(
+            Node node, QuorumOracle quorums, LeaderOracle leader, int k, StateStore store, Codec<T> codec) {
+        return fromAlpha(node, quorums, leader, k, store, codec, SetAgreementOptions.defaults());
+    }
+
+    /** As {@link #fromAlpha(Node, QuorumOracle, LeaderOracle, int, StateStore, Codec)}, with other limits. */
+    public static <T> Agreement<T> fromAlpha(
+            Node node,
+            QuorumOracle quorums,
+            LeaderOracle leader,
+            int k,
+            StateStore store,
+            Codec<T> codec,
+            SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return AlphaLeader.attach(node, k, quorums, leader, options.maxRound(), store)
+                .agreement(codec);
+    }
+
+    /** Solves (n - 1)-set agreement over L_(n-1), in two message delays. Crash-stop. */
+    public static <T> Agreement<T> allButOne(Node node, LonelinessOracle loneliness, StateStore store, Codec<T> codec) {
+        requireNonNull(codec, "codec");
+        return AllButOne.attach(node, loneliness, store).agreement(codec);
+    }
+
+    /** Returns one Alpha_k object over Σ_k, which survives restarts. Another on the node needs {@link Node#named}. */
+    public static <T> Alpha<T> alpha(Node node, QuorumOracle quorums, StateStore store, Codec<T> codec) {
+        return alpha(node, quorums, store, codec, SetAgreementOptions.defaults());
+    }
+
+    /** As {@link #alpha(Node, QuorumOracle, StateStore, Codec)}, with other limits. */
+    public static <T> Alpha<T> alpha(
+            Node node, QuorumOracle quorums, StateStore store, Codec<T> codec, SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return AlphaObject.attach(node, quorums, options.maxRound(), store, codec);
+    }
+
+    /** As {@link #fromZ}, with decisions that say which entry reached them. The bounds are the oracle's. */
+    public static <T> SimultaneousAgreement<T> simultaneous(
+            Node node, ValueOracle<LedQuorumVector> oracle, StateStore store, Codec<T> codec) {
+        return simultaneous(node, oracle, store, codec, SetAgreementOptions.defaults());
+    }
+
+    /** As {@link #simultaneous(Node, ValueOracle, StateStore, Codec)}, with other limits. */
+    public static <T> SimultaneousAgreement<T> simultaneous(
+            Node node,
+            ValueOracle<LedQuorumVector> oracle,
+            StateStore store,
+            Codec<T> codec,
+            SetAgreementOptions options) {
+        requireNonNull(codec, "codec");
+        requireNonNull(options, "options");
+        return ParallelLanes.simultaneous(node, oracle, options.maxRound(), store, codec);
     }
 
     /**
@@ -69,74 +183,6 @@ public final class SetAgreement<T> {
      * @throws IllegalArgumentException if the bounds cannot be so grouped, as [2, 2, 2] cannot into [3, 3]
      */
     public static <T> SimultaneousAgreement<T> merge(SimultaneousAgreement<T> agreement, List<Integer> bounds) {
-        return Merging.merge(agreement, bounds);
-    }
-
-    /** Returns this with another limit on C(n, k) for {@link #fromBoxPi}, 1,000 by default. Each subset costs a round. */
-    public SetAgreement<T> withMaxSubsets(int limit) {
-        checkArgument(limit >= 1, "maxSubsets (%s) must be positive", limit);
-        return new SetAgreement<>(node, store, codec, limit, maxRound);
-    }
-
-    /**
-     * Returns this with another last round for Alpha, 12 by default and at most 60. Agreement over Alpha needs 3n rounds,
-     * and each one more doubles the worst cost.
-     */
-    public SetAgreement<T> withMaxRound(int limit) {
-        checkArgument(limit >= 1, "maxRound (%s) must be positive", limit);
-        return new SetAgreement<>(node, store, codec, maxSubsets, limit);
-    }
-
-    /**
-     * Runs one agreement for each entry of a ΠΣ_(x,y), Z_(y,x) or GZ, and needs k ≥ xy. With x = 1 those are Paxos;
-     * otherwise they cost what {@link #fromAlpha} does.
-     */
-    public Agreement<T> parallel(int k, ValueOracle<LedQuorumVector> oracle) {
-        return ParallelLanes.set(node, k, oracle, maxRound, store, codec);
-    }
-
-    /** As {@link #parallel}, with decisions that say which entry reached them. The bounds are the oracle's. */
-    public SimultaneousAgreement<T> simultaneous(ValueOracle<LedQuorumVector> oracle) {
-        return ParallelLanes.simultaneous(node, oracle, maxRound, store, codec);
-    }
-
-    /** Needs no oracle, but at most f &lt; k crashes. Crash-stop. */
-    public Agreement<T> withoutOracle(int k, int f) {
-        return FixedDeciders.attach(node, k, f, store).agreement(codec);
-    }
-
-    /** Solves (n - 1)-set agreement over L_(n-1), in two message delays. Crash-stop. */
-    public Agreement<T> allButOne(LonelinessOracle loneliness) {
-        return AllButOne.attach(node, loneliness, store).agreement(codec);
-    }
-
-    /** Takes k + 1 rounds over L_k. Crash-stop. */
-    public Agreement<T> fromLoneliness(int k, LonelinessOracle loneliness) {
-        return LonelyRounds.attach(node, k, loneliness, store).agreement(codec);
-    }
-
-    /** Needs only Σ_x, with k ≥ n - ⌊n/(x + 1)⌋. Crash-stop. */
-    public Agreement<T> fromQuorums(int k, QuorumOracle quorums) {
-        return QuorumBlocks.attach(node, k, quorums, store).agreement(codec);
-    }
-
-    /** Takes C(n, k) rounds over □Π_k; see {@link #withMaxSubsets}. Crash-stop. */
-    public Agreement<T> fromBoxPi(int k, QuorumOracle quorums) {
-        return RotatingSubsets.attach(node, k, quorums, maxSubsets, store).agreement(codec);
-    }
-
-    /** Runs over ΠΣ_k or Z_(1,k), at a cost exponential in n; see {@link #withMaxRound}. */
-    public Agreement<T> fromAlpha(int k, ValueOracle<LedQuorumVector> oracle) {
-        return AlphaLeader.attach(node, k, oracle, maxRound, store).agreement(codec);
-    }
-
-    /** As {@link #fromAlpha(int, ValueOracle)}, over Σ_k and Ω. */
-    public Agreement<T> fromAlpha(int k, QuorumOracle quorums, LeaderOracle leader) {
-        return AlphaLeader.attach(node, k, quorums, leader, maxRound, store).agreement(codec);
-    }
-
-    /** Returns one Alpha_k object over Σ_k, which survives restarts. Another on the node needs {@link Node#named}. */
-    public Alpha<T> alpha(QuorumOracle quorums) {
-        return AlphaObject.attach(node, quorums, maxRound, store, codec);
+        return Merging.merge(requireNonNull(agreement, "agreement"), requireNonNull(bounds, "bounds"));
     }
 }

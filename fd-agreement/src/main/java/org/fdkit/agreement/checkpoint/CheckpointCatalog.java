@@ -3,7 +3,7 @@ package org.fdkit.agreement.checkpoint;
 import java.util.List;
 import org.fdkit.FailureDetector;
 import org.fdkit.Node;
-import org.fdkit.agreement.Checkpointing;
+import org.fdkit.agreement.CheckpointOptions;
 import org.fdkit.problem.Checkpoints;
 import org.fdkit.spi.StateStore;
 import org.fdkit.spi.catalog.Algorithm;
@@ -13,6 +13,7 @@ import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.CatalogProvider;
 import org.fdkit.spi.catalog.ClassTerm;
 import org.fdkit.spi.catalog.Parameter;
+import org.jspecify.annotations.Nullable;
 
 /** Registers checkpointing and rollback. */
 public final class CheckpointCatalog implements CatalogProvider {
@@ -30,24 +31,21 @@ public final class CheckpointCatalog implements CatalogProvider {
                         .cost(
                                 Load.QUADRATIC,
                                 "per line, a snapshot on each member, a request and a commit on each link, and n replies")
-                        .build((node, arguments) -> start(builder(node, arguments), arguments)),
+                        .build((node, arguments) -> start(node, arguments, null)),
                 entry(Checkpointer.ROLLBACK_ID)
                         .summary(
                                 "Halts the application while a member is suspected, and returns all to the latest line.")
                         .gives(LINES, NEIGHBOURS, STORE, APPLICATION, ClassTerm.of("eventually-perfect"))
                         .cost(Load.QUADRATIC, "as two-paca, and per rollback up to n messages of n bits on each link")
-                        .build((node, arguments) -> start(
-                                builder(node, arguments).haltingOn(arguments.input(3, FailureDetector.class)),
-                                arguments)));
+                        .build((node, arguments) -> start(node, arguments, arguments.input(3, FailureDetector.class))));
     }
 
     private static Algorithm.Builder entry(String id) {
+        CheckpointOptions defaults = CheckpointOptions.defaults();
         return Algorithm.builder(id, Algorithm.Kind.AGREEMENT)
-                .parameter(Parameter.duration("period", "how often the index rises", Checkpointer.DEFAULT_PERIOD))
+                .parameter(Parameter.duration("period", "how often the index rises", defaults.period()))
                 .parameter(Parameter.of(
-                        "periods-per-line",
-                        "the periods between lines",
-                        Integer.toString(Checkpointer.DEFAULT_PERIODS_PER_LINE)))
+                        "periods-per-line", "the periods between lines", Integer.toString(defaults.periodsPerLine())))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS)
                         .withTopology(Assumptions.Topology.EVENTUALLY_CONNECTED)
                         .withRestarts())
@@ -55,13 +53,16 @@ public final class CheckpointCatalog implements CatalogProvider {
                         "Benkaouha, 2016, Tolérance aux Défaillances dans les Systèmes Répartis en Environnement Mobile");
     }
 
-    private static Checkpointing builder(Node node, Arguments arguments) {
-        return Checkpointing.builder(node, arguments.valueInput(0), arguments.input(1, StateStore.class))
-                .period(arguments.duration("period"))
-                .periodsPerLine(arguments.integer("periods-per-line"));
-    }
-
-    private static Checkpoints start(Checkpointing builder, Arguments arguments) {
-        return builder.start(arguments.input(2, Checkpoints.Application.class));
+    private static Checkpoints start(Node node, Arguments arguments, @Nullable FailureDetector detector) {
+        return Checkpointer.attach(
+                node,
+                new Checkpointer.Setup(
+                        arguments.valueInput(0),
+                        detector,
+                        arguments.input(1, StateStore.class),
+                        arguments.input(2, Checkpoints.Application.class),
+                        CheckpointOptions.defaults()
+                                .withPeriod(arguments.duration("period"))
+                                .withPeriodsPerLine(arguments.integer("periods-per-line"))));
     }
 }

@@ -2,6 +2,7 @@ package org.fdkit.agreement.checkpoint;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
 import java.time.Duration;
@@ -17,6 +18,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.agreement.CheckpointOptions;
 import org.fdkit.agreement.support.Needs;
 import org.fdkit.agreement.support.Outbox;
 import org.fdkit.output.Neighbours;
@@ -42,12 +44,6 @@ import org.slf4j.LoggerFactory;
 
 /** Runs an application through its epochs: a {@link Rollback} opens each but the first, and {@link TwoPaca} fills it. */
 public final class Checkpointer implements Protocol {
-    /** How often the index rises unless told otherwise. */
-    public static final Duration DEFAULT_PERIOD = ofSeconds(1);
-
-    /** The periods between lines unless told otherwise. */
-    public static final int DEFAULT_PERIODS_PER_LINE = 20;
-
     static final String ID = "two-paca";
     static final String ROLLBACK_ID = "rollback";
 
@@ -64,8 +60,14 @@ public final class Checkpointer implements Protocol {
             @Nullable FailureDetector detector,
             StateStore store,
             Application application,
-            Duration period,
-            int periodsPerLine) {}
+            CheckpointOptions options) {
+        public Setup {
+            requireNonNull(neighbours, "neighbours");
+            requireNonNull(store, "store");
+            requireNonNull(application, "application");
+            requireNonNull(options, "options");
+        }
+    }
 
     private final Context context;
     private final Setup setup;
@@ -102,7 +104,7 @@ public final class Checkpointer implements Protocol {
         if (setup.detector != null) {
             Needs.forProgress(setup.detector, ROLLBACK_ID, Guarantee.eventuallyPerfect());
         }
-        Channel channel = Channel.of(ID).agreeingOn("periodsPerLine", setup.periodsPerLine);
+        Channel channel = Channel.of(ID).agreeingOn("periodsPerLine", setup.options.periodsPerLine());
         return new View(node.attach(channel, context -> new Checkpointer(context, setup)));
     }
 
@@ -118,8 +120,9 @@ public final class Checkpointer implements Protocol {
                 reconsider();
             }
         });
-        context.every(setup.period, this::tick).armIn(setup.period);
-        context.every(Collections.min(List.of(setup.period, LONGEST_REPEAT)), this::repeatNotices);
+        Duration period = setup.options.period();
+        context.every(period, this::tick).armIn(period);
+        context.every(Collections.min(List.of(period, LONGEST_REPEAT)), this::repeatNotices);
     }
 
     @Override
@@ -225,7 +228,7 @@ public final class Checkpointer implements Protocol {
     }
 
     private void resume() {
-        lines = new TwoPaca(context, archive, this::neighbours, setup.periodsPerLine, this::publish);
+        lines = new TwoPaca(context, archive, this::neighbours, setup.options.periodsPerLine(), this::publish);
         setAway(wantsAway);
     }
 

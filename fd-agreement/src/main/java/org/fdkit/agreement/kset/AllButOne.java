@@ -5,6 +5,7 @@ import org.fdkit.Node;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
+import org.fdkit.spi.Members;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
 
@@ -28,7 +29,7 @@ public final class AllButOne {
 
     /** Starts it on a node. */
     public static Instances attach(Node node, LonelinessOracle loneliness, StateStore store) {
-        int k = node.members().size() - 1;
+        int k = Members.fixed(node, ID).size() - 1;
         Limits.groupFor(node, ID, k);
         Limits.checkLoneliness(loneliness, ID, k);
         return Instances.attach(node, Channel.of(ID), UpwardValues.RULES, store, inputs -> {

@@ -45,8 +45,8 @@ import org.jspecify.annotations.Nullable;
  * Raynal and Stainer, "Simultaneous Consensus vs Set Agreement", 2013, Algorithm 1, corrected.
  */
 public final class AlphaLeader implements Machine {
-    /** The last round unless told otherwise. It can take 8,191 write phases. */
-    public static final int DEFAULT_MAX_ROUND = 12;
+    /** No limit on the rounds may exceed this. */
+    public static final int LAST_ROUND = Placed.LAST_ROUND;
 
     static final String ID = "ksa-alpha";
 

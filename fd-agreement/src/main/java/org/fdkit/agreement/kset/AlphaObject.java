@@ -67,6 +67,7 @@ public final class AlphaObject implements Protocol {
         int k = Limits.disjointQuorums(quorums, ID);
         int n = Limits.groupFor(node, ID, k);
         AlphaRounds.checkMaxRound(ID, maxRound, n, "one for each process");
+        requireNonNull(store, "store");
         int first = Members.of(node.members()).rank(node.id()) + 1;
         AlphaObject object =
                 node.attach(Channel.of(ID).agreeingOn("k", k), context -> new AlphaObject(context, k, quorums, store));

@@ -10,6 +10,7 @@ import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.Oracle;
 import org.fdkit.QuorumOracle;
+import org.fdkit.agreement.SetAgreementOptions;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.problem.Agreement;
 import org.fdkit.problem.SimultaneousAgreement;
@@ -116,7 +117,7 @@ public final class KSetCatalog implements CatalogProvider {
                 .parameter(Parameter.of(
                         MAX_SUBSETS,
                         "the most rounds that it may take",
-                        Integer.toString(RotatingSubsets.DEFAULT_MAX_SUBSETS)))
+                        Integer.toString(SetAgreementOptions.defaults().maxSubsets())))
                 .precondition(
                         "C(n, k) <= max-subsets",
                         arguments ->
@@ -228,7 +229,7 @@ public final class KSetCatalog implements CatalogProvider {
         return entry.parameter(Parameter.of(
                         MAX_ROUND,
                         "the last round of alpha-k; each one more doubles the worst cost",
-                        Integer.toString(AlphaLeader.DEFAULT_MAX_ROUND)))
+                        Integer.toString(SetAgreementOptions.defaults().maxRound())))
                 .assuming(ASYNCHRONOUS.withRestarts());
     }
 

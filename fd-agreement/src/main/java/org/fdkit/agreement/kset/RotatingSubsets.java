@@ -36,9 +36,6 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Reference:</b> Stainer, "À la recherche du détecteur de fautes minimal pour le k-accord", 2011, Algorithm 6.
  */
 public final class RotatingSubsets implements Machine {
-    /** The most rounds that it accepts unless told otherwise. */
-    public static final int DEFAULT_MAX_SUBSETS = 1_000;
-
     static final String ID = "ksa-box-pi";
 
     private final InstanceContext instance;

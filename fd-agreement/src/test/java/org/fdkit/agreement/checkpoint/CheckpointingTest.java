@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.fdkit.ProcessId;
+import org.fdkit.agreement.CheckpointOptions;
 import org.fdkit.agreement.Checkpointing;
 import org.fdkit.output.Neighbours;
 import org.fdkit.output.RecoveryLine;
@@ -222,11 +223,11 @@ class CheckpointingTest {
     }
 
     private Checkpoints attach(SimulatedProcess<?> process, String fast) {
-        return Checkpointing.builder(process.node(), neighbours.get(process.id()), process.store())
-                .period(fast.contains(process.id().name()) ? ofSeconds(1) : ofHours(1))
-                .periodsPerLine(4)
-                .haltingOn(detector)
-                .start(new Chatter(process));
+        CheckpointOptions options = CheckpointOptions.defaults()
+                .withPeriod(fast.contains(process.id().name()) ? ofSeconds(1) : ofHours(1))
+                .withPeriodsPerLine(4);
+        return Checkpointing.halting(
+                process.node(), neighbours.get(process.id()), detector, process.store(), new Chatter(process), options);
     }
 
     private void assertAll(RecoveryLine expected) {

@@ -57,9 +57,10 @@ class CrashStopConsensusTest {
             Node node = process.node();
             FailureDetector detector = Oracles.assume(cluster.detector(process), Guarantee.strong(3));
             return switch (id) {
-                case "consensus-s" -> Consensus.strong(node, detector, process.store(), Codec.utf8());
-                case "consensus-rotating" -> Consensus.rotating(node, detector, process.store(), Codec.utf8());
-                default -> Consensus.omega(node, cluster.leader(process), process.store(), Codec.utf8());
+                case "consensus-s" -> Consensus.fromStrong(node, detector, process.store(), Codec.utf8());
+                case "consensus-rotating" ->
+                    Consensus.fromEventuallyStrong(node, detector, process.store(), Codec.utf8());
+                default -> Consensus.fromOmega(node, cluster.leader(process), process.store(), Codec.utf8());
             };
         });
         // The first coordinator and leader joins alone, and comes back; no oracle ever suspects it.

@@ -9,7 +9,6 @@ import static org.fdkit.agreement.kset.Proposers.A;
 import static org.fdkit.agreement.kset.Proposers.B;
 import static org.fdkit.agreement.kset.Proposers.C;
 import static org.fdkit.agreement.kset.Proposers.D;
-import static org.fdkit.agreement.kset.Proposers.factory;
 import static org.fdkit.agreement.kset.Proposers.set;
 
 import com.google.common.collect.Iterables;
@@ -24,7 +23,9 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Predicate;
 import org.fdkit.ProcessId;
+import org.fdkit.agreement.SetAgreement;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.spi.Codec;
 import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.MessageReader;
@@ -150,7 +151,8 @@ class AlphaTest {
     void objectKeepsItsValueAndItsRoundsAcrossRestarts() {
         var sim = Simulation.builder()
                 .processes(2)
-                .startEach(process -> factory(process).alpha(Proposers.quorums(process, "sigma", "ab")));
+                .startEach(process -> SetAgreement.alpha(
+                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
         var first = sim.get(A).propose(1, "first");
         var overlapping = sim.get(A).propose(3, "overlapping");
         sim.runUntil(first::isDone, ofSeconds(5));
@@ -171,7 +173,8 @@ class AlphaTest {
     void failingStoreFailsTheCall() {
         var sim = Simulation.builder()
                 .processes(2)
-                .startEach(process -> factory(process).alpha(Proposers.quorums(process, "sigma", "ab")));
+                .startEach(process -> SetAgreement.alpha(
+                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
         sim.process(A).store().setFailing(true);
         var call = sim.get(A).propose(1, "x");
         sim.runUntil(call::isDone, ofSeconds(10));
@@ -182,7 +185,8 @@ class AlphaTest {
     void callOutlivesAPeerWhoseRestartWentUnheard() {
         var sim = Simulation.builder()
                 .processes(2)
-                .startEach(process -> factory(process).alpha(Proposers.quorums(process, "sigma", "ab")));
+                .startEach(process -> SetAgreement.alpha(
+                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
         sim.process(B).store().setFailing(true);
         var call = sim.get(A).propose(1, "x");
         sim.runFor(ofSeconds(2));

@@ -67,7 +67,7 @@ class ExtractionsTest {
     }
 
     private static Extractions.Solver allButOne(SimulatedProcess<?> process, String lonely) {
-        return node -> SetAgreement.on(node, process.store(), Codec.utf8()).allButOne(alone(process, 2, lonely));
+        return node -> SetAgreement.allButOne(node, alone(process, 2, lonely), process.store(), Codec.utf8());
     }
 
     private static <T> Simulation<T> run(String down, Function<SimulatedProcess<?>, T> setup) {

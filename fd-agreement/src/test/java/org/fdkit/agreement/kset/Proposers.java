@@ -9,7 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -19,11 +19,9 @@ import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.ValueOracle;
-import org.fdkit.agreement.SetAgreement;
 import org.fdkit.output.LedQuorum;
 import org.fdkit.output.LedQuorumVector;
 import org.fdkit.problem.Agreement;
-import org.fdkit.spi.Codec;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.agreement.AgreementChecks;
@@ -38,15 +36,8 @@ final class Proposers {
     final Simulation<Agreement<String>> sim;
     private final Map<ProcessId, CompletableFuture<String>> calls = new TreeMap<>();
 
-    Proposers(int size, BiFunction<SetAgreement<String>, SimulatedProcess<?>, Agreement<String>> algorithm) {
-        sim = Simulation.builder()
-                .processes(size)
-                .recording()
-                .startEach(process -> algorithm.apply(factory(process), process));
-    }
-
-    static SetAgreement<String> factory(SimulatedProcess<?> process) {
-        return SetAgreement.on(process.node(), process.store(), Codec.utf8());
+    Proposers(int size, Function<SimulatedProcess<?>, Agreement<String>> algorithm) {
+        sim = Simulation.builder().processes(size).recording().startEach(algorithm::apply);
     }
 
     static Set<ProcessId> set(String letters) {

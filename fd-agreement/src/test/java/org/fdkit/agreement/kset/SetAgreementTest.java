@@ -19,6 +19,8 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.fdkit.Guarantee;
+import org.fdkit.agreement.SetAgreement;
+import org.fdkit.agreement.SetAgreementOptions;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Rules;
 import org.fdkit.output.LedQuorum;
@@ -39,7 +41,10 @@ class SetAgreementTest {
     @ParameterizedTest
     @CsvSource({"a, bbbb", "ab, ..."})
     void withoutAnOracleOneOfTheFirstKMustSurvive(String down, String decisions) {
-        assertThat(new Proposers(5, (api, process) -> api.withoutOracle(2, 1))
+        assertThat(new Proposers(
+                                5,
+                                process ->
+                                        SetAgreement.withoutOracle(process.node(), 2, 1, process.store(), Codec.utf8()))
                         .crash(down)
                         .propose()
                         .decisions())
@@ -48,7 +53,10 @@ class SetAgreementTest {
 
     @Test
     void withoutAnOracleKValuesAreReached() {
-        assertThat(new Proposers(5, (api, process) -> api.withoutOracle(2, 1))
+        assertThat(new Proposers(
+                                5,
+                                process ->
+                                        SetAgreement.withoutOracle(process.node(), 2, 1, process.store(), Codec.utf8()))
                         .propose()
                         .leastK())
                 .isEqualTo(2);
@@ -56,7 +64,10 @@ class SetAgreementTest {
 
     @Test
     void oneProposerIsEnough() {
-        Proposers group = new Proposers(4, (api, process) -> api.fromLoneliness(2, alone(process, 2, "")));
+        Proposers group = new Proposers(
+                4,
+                process -> SetAgreement.fromLoneliness(
+                        process.node(), alone(process, 2, ""), 2, process.store(), Codec.utf8()));
         assertThat(group.propose(D)).isNotDone();
         assertThat(group.decisions()).isEqualTo("d");
     }
@@ -66,7 +77,10 @@ class SetAgreementTest {
     @CsvSource({"b, ac, abc, b, 1", "ab, '', a b c, ab., 2", "'', a, abc, bb, 1", "abc, '', a b c, abc, 3"})
     void allButOneRulesOutAValueUnlessAllAreAlone(
             String lonely, String down, String sides, String decisions, int values) {
-        Proposers group = new Proposers(3, (api, process) -> api.allButOne(alone(process, 2, lonely)));
+        Proposers group = new Proposers(
+                3,
+                process -> SetAgreement.allButOne(
+                        process.node(), alone(process, 2, lonely), process.store(), Codec.utf8()));
         assertThat(group.crash(down).split(sides).propose().decisions()).isEqualTo(decisions);
         assertThat(group.leastK()).isEqualTo(values);
     }
@@ -75,7 +89,10 @@ class SetAgreementTest {
     @ParameterizedTest
     @CsvSource({"'', abcde, aaaaa, 1", "de, abc d e, ...de, 2", "cde, ab c d e, ..cde, 3"})
     void lonelyProcessesDecideTheirOwnValues(String lonely, String sides, String decisions, int values) {
-        Proposers group = new Proposers(5, (api, process) -> api.fromLoneliness(2, alone(process, 2, lonely)));
+        Proposers group = new Proposers(
+                5,
+                process -> SetAgreement.fromLoneliness(
+                        process.node(), alone(process, 2, lonely), 2, process.store(), Codec.utf8()));
         assertThat(group.split(sides).propose().decisions()).isEqualTo(decisions);
         assertThat(group.leastK()).isEqualTo(values);
     }
@@ -84,7 +101,13 @@ class SetAgreementTest {
     void exactlyKCrashesBlockTheRoundsUntilSomeoneIsAlone() {
         FakeLonelinessOracle oracle = new FakeLonelinessOracle(Guarantee.loneliness(2));
         Proposers group = new Proposers(
-                5, (api, process) -> api.fromLoneliness(2, process.id().equals(D) ? oracle : alone(process, 2, "")));
+                5,
+                process -> SetAgreement.fromLoneliness(
+                        process.node(),
+                        process.id().equals(D) ? oracle : alone(process, 2, ""),
+                        2,
+                        process.store(),
+                        Codec.utf8()));
         assertThat(group.crash("ab").propose().decisions()).isEqualTo("...");
         oracle.set(true);
         assertThat(group.decisions()).isEqualTo("ddd");
@@ -96,7 +119,7 @@ class SetAgreementTest {
         FakeLonelinessOracle oracle = new FakeLonelinessOracle();
         Proposers group = new Proposers(
                 3,
-                (api, process) -> Instances.attach(
+                process -> Instances.attach(
                                 process.node(), Channel.of("cut"), Rules.CRASH_STOP, process.store(), inputs -> {
                                     Input<Boolean> alone = inputs.follow(
                                             Source.of(process.id().equals(C) ? oracle : alone(process, 1, "")));
@@ -116,8 +139,10 @@ class SetAgreementTest {
     @ParameterizedTest
     @CsvSource({"ab ab cd, abcd.., 4", "ab ab cd cd ef, abcdef, 6"})
     void blocksThatHoldAQuorumKeepTheirValues(String quorums, String decisions, int values) {
-        Proposers group =
-                new Proposers(6, (api, process) -> api.fromQuorums(4, quorums(process, "sigma-k:2", quorums)));
+        Proposers group = new Proposers(
+                6,
+                process -> SetAgreement.fromSigmaK(
+                        process.node(), quorums(process, "sigma-k:2", quorums), 4, process.store(), Codec.utf8()));
         assertThat(group.split("a b c d e f").propose().decisions()).isEqualTo(decisions);
         assertThat(group.leastK()).isEqualTo(values);
     }
@@ -126,7 +151,8 @@ class SetAgreementTest {
     void lastBlockDecidesOnceItsQuorumsAreClean() {
         FakeQuorumOracle oracle = new FakeQuorumOracle(Guarantee.sigma(2));
         oracle.set(set("aef"));
-        Proposers group = new Proposers(7, (api, process) -> api.fromQuorums(5, oracle));
+        Proposers group = new Proposers(
+                7, process -> SetAgreement.fromSigmaK(process.node(), oracle, 5, process.store(), Codec.utf8()));
         assertThat(group.crash("abcd").propose().decisions()).isEqualTo("...");
         oracle.set(set("eg"));
         assertThat(group.decisions()).isEqualTo("efg");
@@ -136,22 +162,30 @@ class SetAgreementTest {
     @ParameterizedTest
     @CsvSource({"a b a, ac b, aba, 2", "a b c, a b c, abc, 3"})
     void eachWitnessMayImposeAValue(String quorums, String sides, String decisions, int values) {
-        Proposers group = new Proposers(3, (api, process) -> api.fromBoxPi(2, quorums(process, "box-pi-k:2", quorums)));
+        Proposers group = new Proposers(
+                3,
+                process -> SetAgreement.fromBoxPiK(
+                        process.node(), quorums(process, "box-pi-k:2", quorums), 2, process.store(), Codec.utf8()));
         assertThat(group.split(sides).propose().decisions()).isEqualTo(decisions);
         assertThat(group.leastK()).isEqualTo(values);
     }
 
     @Test
     void witnessOfTheLastRoundStillCounts() {
-        Proposers group =
-                new Proposers(5, (api, process) -> api.fromBoxPi(2, quorums(process, "box-pi-k:2", "d d e d e")));
+        Proposers group = new Proposers(
+                5,
+                process -> SetAgreement.fromBoxPiK(
+                        process.node(), quorums(process, "box-pi-k:2", "d d e d e"), 2, process.store(), Codec.utf8()));
         assertThat(group.split("abd ce").propose().decisions()).doesNotContain(".");
         assertThat(group.leastK()).isEqualTo(2);
     }
 
     @Test
     void soleSurvivorDecidesItsOwnValue() {
-        Proposers group = new Proposers(4, (api, process) -> api.fromBoxPi(2, quorums(process, "box-pi-k:1", "c")));
+        Proposers group = new Proposers(
+                4,
+                process -> SetAgreement.fromBoxPiK(
+                        process.node(), quorums(process, "box-pi-k:1", "c"), 2, process.store(), Codec.utf8()));
         assertThat(group.crash("abd").propose().decisions()).isEqualTo("c");
     }
 
@@ -159,7 +193,14 @@ class SetAgreementTest {
     @Test
     void allDecideTheValueOfACommonLeader() {
         Proposers group = new Proposers(
-                4, (api, process) -> api.fromAlpha(2, quorums(process, "sigma-k:2", "abc"), () -> set("a")));
+                4,
+                process -> SetAgreement.fromAlpha(
+                        process.node(),
+                        quorums(process, "sigma-k:2", "abc"),
+                        () -> set("a"),
+                        2,
+                        process.store(),
+                        Codec.utf8()));
         group.sim.cutBothWays(A, D);
         assertThat(group.propose().decisions()).isEqualTo("aaaa");
     }
@@ -169,7 +210,13 @@ class SetAgreementTest {
     @CsvSource({"ab ab cd, ab cd, aacc, 2", "ab ab c d, ab c d, aacd, 3"})
     void eachPartDecidesTheValueOfItsLeader(String parts, String sides, String decisions, int values) {
         Proposers group = new Proposers(
-                4, (api, process) -> api.fromAlpha(2, led(process, "pi-sigma:2:1", () -> List.of(parts))));
+                4,
+                process -> SetAgreement.fromAlpha(
+                        process.node(),
+                        led(process, "pi-sigma:2:1", () -> List.of(parts)),
+                        2,
+                        process.store(),
+                        Codec.utf8()));
         assertThat(group.split(sides).propose().decisions()).isEqualTo(decisions);
         assertThat(group.leastK()).isEqualTo(values);
     }
@@ -178,12 +225,15 @@ class SetAgreementTest {
     void onePartWithALeaderDecidesForAll() {
         Proposers group = new Proposers(
                 4,
-                (api, process) -> api.fromAlpha(
-                        2,
+                process -> SetAgreement.fromAlpha(
+                        process.node(),
                         led(
                                 process,
                                 "z-s-k:1:2",
-                                () -> List.of(process.now().toMillis() / 200 % 2 == 0 ? "ab ab cd" : "ab ab dc"))));
+                                () -> List.of(process.now().toMillis() / 200 % 2 == 0 ? "ab ab cd" : "ab ab dc")),
+                        2,
+                        process.store(),
+                        Codec.utf8()));
         group.sim.setLinks(Link.delayed(ofMillis(100)));
         assertThat(group.propose().decisions()).isEqualTo("aaaa");
     }
@@ -191,7 +241,10 @@ class SetAgreementTest {
     @Test
     void newLeaderCarriesOnWithTheValueOfOneThatCrashedWhileWriting() {
         List<String> parts = new ArrayList<>(List.of("cb"));
-        Proposers group = new Proposers(4, (api, process) -> api.fromAlpha(2, led(process, "z-s-k:1:2", () -> parts)));
+        Proposers group = new Proposers(
+                4,
+                process -> SetAgreement.fromAlpha(
+                        process.node(), led(process, "z-s-k:1:2", () -> parts), 2, process.store(), Codec.utf8()));
         group.sim.setLinks(Link.delayed(ofMillis(10)));
         group.propose().sim.runFor(ofMillis(200));
         group.crash("c");
@@ -203,8 +256,14 @@ class SetAgreementTest {
     void runningOutOfRoundsFailsTheProposal() {
         Proposers group = new Proposers(
                 2,
-                (api, process) ->
-                        api.withMaxRound(6).fromAlpha(1, quorums(process, "sigma", "ab"), () -> Set.of(process.id())));
+                process -> SetAgreement.fromAlpha(
+                        process.node(),
+                        quorums(process, "sigma", "ab"),
+                        () -> Set.of(process.id()),
+                        1,
+                        process.store(),
+                        Codec.utf8(),
+                        SetAgreementOptions.defaults().withMaxRound(6)));
         group.sim.setLinks(Link.delayed(ofSeconds(2)));
         CompletableFuture<String> outbid = group.propose().propose(A);
         group.sim.runUntil(outbid::isDone, ofMinutes(30));
@@ -214,7 +273,13 @@ class SetAgreementTest {
     @Test
     void parallelPaxosReachesKValuesAndNeedsNoMajority() {
         Proposers group = new Proposers(
-                4, (api, process) -> api.parallel(2, led(process, "z-s-k:2:1", () -> List.of("ab", "cd"))));
+                4,
+                process -> SetAgreement.fromZ(
+                        process.node(),
+                        led(process, "z-s-k:2:1", () -> List.of("ab", "cd")),
+                        2,
+                        process.store(),
+                        Codec.utf8()));
         assertThat(group.split("ab cd").propose().decisions()).isEqualTo("aacc");
         assertThat(group.leastK()).isEqualTo(2);
     }
@@ -223,7 +288,9 @@ class SetAgreementTest {
     void emptyQuorumIsNoAnswer() {
         var oracle = new FakeValueOracle<>(
                 new LedQuorumVector(List.of(new LedQuorum(Set.of(), A))), Guarantee.of("z-s-k", 2, 1));
-        assertThat(new Proposers(3, (api, process) -> api.parallel(2, oracle))
+        assertThat(new Proposers(
+                                3,
+                                process -> SetAgreement.fromZ(process.node(), oracle, 2, process.store(), Codec.utf8()))
                         .propose()
                         .decisions())
                 .isEqualTo("...");

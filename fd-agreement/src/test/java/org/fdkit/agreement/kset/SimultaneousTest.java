@@ -4,7 +4,6 @@ import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.fdkit.agreement.kset.Proposers.A;
-import static org.fdkit.agreement.kset.Proposers.factory;
 import static org.fdkit.agreement.kset.Proposers.led;
 import static org.fdkit.agreement.kset.Proposers.set;
 
@@ -17,8 +16,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.fdkit.agreement.SetAgreement;
+import org.fdkit.agreement.SetAgreementOptions;
 import org.fdkit.problem.SimultaneousAgreement;
 import org.fdkit.problem.SimultaneousAgreement.Decision;
+import org.fdkit.spi.Codec;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.ClassTerm;
@@ -34,8 +35,11 @@ class SimultaneousTest {
         var sim = Simulation.builder()
                 .processes(4)
                 .absent(A)
-                .startEach(process ->
-                        factory(process).simultaneous(led(process, "z-s-k:2:1", () -> List.of("abc", "cbd"))));
+                .startEach(process -> SetAgreement.simultaneous(
+                        process.node(),
+                        led(process, "z-s-k:2:1", () -> List.of("abc", "cbd")),
+                        process.store(),
+                        Codec.utf8()));
         assertThat(decisions(sim)).containsExactly(new Decision<>(1, "c"));
     }
 
@@ -57,8 +61,11 @@ class SimultaneousTest {
     void entriesWithDifferentBoundsRunSideBySide() {
         var sim = Simulation.builder()
                 .processes(3)
-                .startEach(process ->
-                        factory(process).simultaneous(led(process, "gz:1:2", () -> List.of("a", "b b c"))));
+                .startEach(process -> SetAgreement.simultaneous(
+                        process.node(),
+                        led(process, "gz:1:2", () -> List.of("a", "b b c")),
+                        process.store(),
+                        Codec.utf8()));
         sim.ids().forEach(sim::isolate);
         assertThat(decisions(sim))
                 .containsExactly(new Decision<>(0, "a"), new Decision<>(1, "b"), new Decision<>(1, "c"));
@@ -99,8 +106,12 @@ class SimultaneousTest {
         List<String> entries = List.of("ab ab cd", "ef ef ef ef ef ef gh");
         Simulation<SimultaneousAgreement<String>> sim = Simulation.builder()
                 .processes(8)
-                .startEach(process -> view.apply(
-                        factory(process).withMaxRound(24).simultaneous(led(process, "z-s-k:2:2", () -> entries))));
+                .startEach(process -> view.apply(SetAgreement.simultaneous(
+                        process.node(),
+                        led(process, "z-s-k:2:2", () -> entries),
+                        process.store(),
+                        Codec.utf8(),
+                        SetAgreementOptions.defaults().withMaxRound(24))));
         sim.partition(List.of(set("ab"), set("cd"), set("ef")));
         return sim;
     }

@@ -200,8 +200,8 @@ class RegisterAgreementTest {
                 rig.of(process),
                 Adversary.parse(Simulation.ids(4), tolerated),
                 Adversary.parse(Simulation.ids(4), "any 2 node"),
-                Codec.utf8(),
-                gated -> algorithm.apply(process, gated)));
+                gated -> algorithm.apply(process, gated),
+                Codec.utf8()));
     }
 
     private static void readForEver(Registers registers, Runnable onStep) {

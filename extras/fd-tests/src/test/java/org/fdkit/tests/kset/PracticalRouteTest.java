@@ -27,7 +27,7 @@ class PracticalRouteTest {
                 Node node = process.node();
                 var oracle = KSetReductions.z(
                         node, KSetDetectors.vsigma(node, 2, 2), Reductions.leader(node, Detectors.standard(node)));
-                return SetAgreement.on(node, process.store(), Codec.utf8()).parallel(2, oracle);
+                return SetAgreement.fromZ(node, oracle, 2, process.store(), Codec.utf8());
             });
 
     @Test

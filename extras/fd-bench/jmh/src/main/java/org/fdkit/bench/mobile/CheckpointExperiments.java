@@ -56,9 +56,11 @@ final class CheckpointExperiments {
                 .topology((from, to) -> false)
                 .links(Link.delayed(ofMillis(1), ofMillis(10)))
                 .recording()
-                .startEach(process -> Checkpointing.builder(
-                                process.node(), MobileDetectors.neighbours(process.node(), probes), process.store())
-                        .start(new Chatter(process)));
+                .startEach(process -> Checkpointing.coordinated(
+                        process.node(),
+                        MobileDetectors.neighbours(process.node(), probes),
+                        process.store(),
+                        new Chatter(process)));
         DetectorExperiments.waypoints(5).applyTo(sim);
         List<ProcessId> roamers = sim.ids().subList(0, away);
         AtomicInteger secondsConnected = new AtomicInteger();
