@@ -37,13 +37,14 @@ import picocli.CommandLine.Spec;
         name = "adversary",
         description = "Tells what can still be agreed on, given which processes may fail together.",
         sortOptions = false,
+        sortSynopsis = false,
         footer = {
             "%nA description declares domains (rack = a,b / c,d;) and then lists what may",
             "fail, joined by 'or': none, ids such as a,c, or terms such as 'any 1 rack and",
             "any 2 node'. Any part of that may fail instead, unless 'exactly' comes first.",
             "%nExample:",
             "  fdkit adversary --nodes 4 'rack = a,b / c,d; any 1 rack or any 1 node'",
-            "  fdkit adversary --members x,y,z 'any 1 node' --simulate qp-bakery"
+            "  fdkit adversary --member x,y,z 'any 1 node' --algorithm qp-bakery"
         })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class AdversaryCommand implements Callable<Integer> {
@@ -53,7 +54,7 @@ final class AdversaryCommand implements Callable<Integer> {
     @Parameters(paramLabel = "DESCRIPTION", description = "The failure domains, and what may fail.")
     String description;
 
-    @Option(names = "--members", paramLabel = "ID", split = ",", description = "The processes.")
+    @Option(names = "--member", paramLabel = "ID", split = ",", description = "A process. Repeat it, or use commas.")
     List<String> members = new ArrayList<>();
 
     @Option(names = "--nodes", paramLabel = "N", description = "Or their number; they are then a, b, c and so on.")
@@ -68,15 +69,16 @@ final class AdversaryCommand implements Callable<Integer> {
     String other;
 
     @Option(
-            names = "--simulate",
+            names = "--algorithm",
             paramLabel = "ID",
             description =
                     "Also simulates an algorithm with its crashes drawn from the description; exit 1 unless it passes.")
     @Nullable
     String algorithm;
 
-    @Option(names = "--seeds", paramLabel = "A..B", description = "The seeds to simulate. Default: 1..200.")
-    String seeds = "1..200";
+    @Option(names = "--seeds", paramLabel = "A..B", description = Seeds.HELP)
+    @Nullable
+    String seeds;
 
     @Option(names = "--json", description = "Prints one JSON object.")
     boolean json;
@@ -86,6 +88,7 @@ final class AdversaryCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
+        checkArgument(seeds == null || algorithm != null, "--seeds needs --algorithm");
         Adversary adversary = Adversary.parse(processes(), description);
         explainPower(adversary);
         explainQuorums(adversary);
@@ -105,7 +108,7 @@ final class AdversaryCommand implements Callable<Integer> {
     }
 
     private List<ProcessId> processes() {
-        checkArgument(members.isEmpty() != (nodes == null), "give either --members or --nodes");
+        checkArgument(members.isEmpty() != (nodes == null), "give either --member or --nodes");
         if (nodes != null) {
             checkArgument(
                     nodes <= Adversary.MAX_PROCESSES,
@@ -116,13 +119,13 @@ final class AdversaryCommand implements Callable<Integer> {
         }
         List<ProcessId> ids =
                 members.stream().map(String::strip).map(ProcessId::of).toList();
-        checkArgument(Set.copyOf(ids).size() == ids.size(), "--members names an id twice: %s", ids);
+        checkArgument(Set.copyOf(ids).size() == ids.size(), "--member names an id twice: %s", ids);
         return ids;
     }
 
     private void explainPower(Adversary adversary) {
         int power = adversary.disagreementPower();
-        fields.put("processes", adversary.processes().size());
+        fields.put("nodes", adversary.processes().size());
         fields.put("crashSets", adversary.crashSets().size());
         fields.put("mostCrashes", adversary.mostCrashes());
         fields.put("disagreementPower", power);
@@ -164,8 +167,7 @@ final class AdversaryCommand implements Callable<Integer> {
     }
 
     private boolean simulate(String id, Adversary adversary) {
-        // Simulated nodes warn of the very faults that they are put through.
-        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.fdkit", "off");
+        SimulateCommand.silenceNodes();
         Sweep sweep = Sweep.of(id).withNodes(adversary.processes().size());
         for (Parameter parameter : Catalog.load().get(id).parameters()) {
             if (parameter.name().equals("f")) {

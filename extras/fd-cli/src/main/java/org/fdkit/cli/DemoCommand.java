@@ -141,7 +141,7 @@ final class DemoCommand implements Callable<Integer> {
         String text = switch (kind) {
             case "suspect", "trust" ->
                 kind + "s " + event.get("peer").getAsString() + " ("
-                        + event.get("cause").getAsString() + ")";
+                        + event.get("cause").getAsString().replace('_', ' ') + ")";
             case "leader" -> "follows leader " + String.join(", ", AgentProcess.names(event, "leaders"));
             case "quorum" ->
                 event.get("available").getAsBoolean()

@@ -39,7 +39,7 @@ final class Event {
     static Event of(SuspicionChange change) {
         Event event = new Event(change.suspected() ? "suspect" : "trust", change.toString())
                 .with("peer", change.peer().name())
-                .with("cause", Text.words(change.cause()));
+                .with("cause", change.cause());
         change.accuser().ifPresent(accuser -> event.with("accuser", accuser.name()));
         return event;
     }
@@ -57,7 +57,7 @@ final class Event {
     static Event of(MembershipChange change) {
         Event event = new Event("member", ("member " + change + " " + describe(change.metadata())).strip())
                 .with("peer", change.member().name())
-                .with("change", Text.words(change.kind()));
+                .with("change", change.kind());
         JsonObject metadata = new JsonObject();
         change.metadata().forEach(metadata::addProperty);
         event.fields.add("metadata", metadata);
@@ -93,6 +93,11 @@ final class Event {
     private Event with(String name, String value) {
         fields.addProperty(name, value);
         return this;
+    }
+
+    /** Spells a constant as the meters' tags do. */
+    private Event with(String name, Enum<?> constant) {
+        return with(name, constant.name().toLowerCase(Locale.ROOT));
     }
 
     private Event with(String name, Set<ProcessId> ids) {

@@ -27,7 +27,8 @@ import picocli.CommandLine.UnmatchedArgumentException;
  * The root command.
  *
  * <p>A command prints to {@code spec.commandLine().getOut()}, and refuses its input by throwing an {@link
- * IllegalArgumentException} or an I/O exception, which becomes one line and exit status 2.
+ * IllegalArgumentException} or an I/O exception, which becomes one line and exit status 2. Status 1 is
+ * kept for a verdict, so any other failure gives a stack trace and status 3.
  */
 @Command(
         name = "fdkit",
@@ -35,7 +36,7 @@ import picocli.CommandLine.UnmatchedArgumentException;
         synopsisSubcommandLabel = "COMMAND",
         footer = {"%nExample:", "  fdkit demo", "  fdkit agent --help"})
 public final class Main {
-    private static final List<Class<?>> COMMANDS = List.of(
+    static final List<Class<?>> COMMANDS = List.of(
             DemoCommand.class,
             AgentCommand.class,
             CatalogCommand.class,
@@ -43,6 +44,8 @@ public final class Main {
             ReplayCommand.class,
             PlanCommand.class,
             AdversaryCommand.class);
+
+    private static final int BROKE_DOWN = 3;
 
     @Option(
             names = {"-h", "--help"},
@@ -88,7 +91,7 @@ public final class Main {
         for (Class<?> command : chosen < 0 ? COMMANDS : List.of(COMMANDS.get(chosen))) {
             root.addSubcommand(command);
         }
-        int status = root.setOut(out)
+        root.setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .registerConverter(Duration.class, Main::duration)
@@ -97,10 +100,14 @@ public final class Main {
                         chosen < 0 && e instanceof UnmatchedArgumentException
                                 ? "unknown command " + Text.quote(args[0]) + "; choose from " + names()
                                 : String.valueOf(e.getMessage())))
-                .setExecutionExceptionHandler((e, command, parsed) -> refuseOrRethrow(err, e))
-                .execute(args);
-        out.flush();
-        return status;
+                .setExecutionExceptionHandler((e, command, parsed) -> refuseOrBreakDown(err, e));
+        try {
+            return root.execute(args);
+        } catch (Error e) {
+            return breakDown(err, e);
+        } finally {
+            out.flush();
+        }
     }
 
     private static List<String> names() {
@@ -117,12 +124,18 @@ public final class Main {
         }
     }
 
-    private static int refuseOrRethrow(PrintWriter err, Exception e) throws Exception {
+    private static int refuseOrBreakDown(PrintWriter err, Exception e) {
         if (e instanceof IllegalArgumentException || e instanceof IOException || e instanceof UncheckedIOException) {
             boolean onlyWraps = e.getCause() != null && e.getCause().toString().equals(e.getMessage());
             return refuse(err, String.valueOf((onlyWraps ? requireNonNull(e.getCause()) : e).getMessage()));
         }
-        throw e;
+        return breakDown(err, e);
+    }
+
+    private static int breakDown(PrintWriter err, Throwable failure) {
+        failure.printStackTrace(err);
+        err.flush();
+        return BROKE_DOWN;
     }
 
     private static int refuse(PrintWriter err, String cause) {

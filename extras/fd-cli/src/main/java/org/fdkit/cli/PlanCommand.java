@@ -10,7 +10,6 @@ import org.fdkit.reductions.Planner;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.ExitCode;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
@@ -19,6 +18,7 @@ import picocli.CommandLine.Spec;
         name = "plan",
         description = "Prints the cheapest chain of reductions to a class, or why there is none (exit 1).",
         sortOptions = false,
+        sortSynopsis = false,
         footer = {
             "%nA class is its id, with each subscript after a colon.",
             "%nExample:",
@@ -34,7 +34,7 @@ final class PlanCommand implements Callable<Integer> {
             names = "--have",
             paramLabel = "CLASS",
             split = ",",
-            description = "A class at hand, or registers. Repeat it for each.")
+            description = "A class at hand, or registers. Repeat it, or use commas.")
     List<String> have = new ArrayList<>();
 
     @Option(names = "--want", paramLabel = "CLASS", required = true, description = "The class or problem wanted.")
@@ -65,7 +65,7 @@ final class PlanCommand implements Callable<Integer> {
         }
         Plan plan = planner.plan(Guarantee.parse(want));
         plan.toString().lines().forEach(spec.commandLine().getOut()::println);
-        return plan.verdict() == Plan.Verdict.PLANNED ? ExitCode.OK : ExitCode.SOFTWARE;
+        return plan.verdict() == Plan.Verdict.PLANNED ? 0 : 1;
     }
 
     private static Planner allow(Planner planner, String name) {

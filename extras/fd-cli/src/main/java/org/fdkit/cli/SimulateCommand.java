@@ -32,6 +32,7 @@ import picocli.CommandLine.Spec;
         name = "simulate",
         description = "Takes an algorithm through seeded fault schedules in virtual time, and checks its guarantee.",
         sortOptions = false,
+        sortSynopsis = false,
         footer = {
             "%nExits with 1 on any verdict but a pass.",
             "%nExample:",
@@ -53,7 +54,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Nullable
     Integer nodes;
 
-    @Option(names = "--seeds", paramLabel = "A..B", description = "A range of seeds, or one seed. Default: 1..200.")
+    @Option(names = "--seeds", paramLabel = "A..B", description = Seeds.HELP)
     @Nullable
     String seeds;
 
@@ -73,8 +74,7 @@ final class SimulateCommand implements Callable<Integer> {
 
     @Override
     public Integer call() throws IOException {
-        // Simulated nodes warn of the very faults that they are put through.
-        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.fdkit", "off");
+        silenceNodes();
         Sweep sweep = sweep();
         if (html != null) {
             Path directory = html.toAbsolutePath().getParent();
@@ -89,6 +89,11 @@ final class SimulateCommand implements Callable<Integer> {
             out().println("wrote " + html);
         }
         return shown.verdict().isPassed() ? 0 : 1;
+    }
+
+    /** Simulated nodes warn of the very faults that they are put through. */
+    static void silenceNodes() {
+        System.getProperties().putIfAbsent("org.slf4j.simpleLogger.log.org.fdkit", "off");
     }
 
     private Sweep sweep() {
@@ -116,7 +121,7 @@ final class SimulateCommand implements Callable<Integer> {
 
     /** Returns the first failure, shrunk, or else the first run. */
     private Outcome runSeeds(Sweep sweep) {
-        Seeds range = Seeds.parse(seeds == null ? "1..200" : seeds);
+        Seeds range = Seeds.parse(seeds);
         Summary summary = new Summary();
         List<Outcome> failures = new ArrayList<>();
         Outcome first = sweep.run(range.first());

@@ -1,4 +1,4 @@
-/** The {@code fdkit} command line. */
+/** The {@code fdkit} command line. Its flags, JSON and exit statuses are kept; its classes are no API. */
 @NullMarked
 package org.fdkit.cli;
 

@@ -19,7 +19,7 @@ class AdversaryCommandTest {
 
     @Test
     void survivorsCanOverlapThoughAMajorityIsLost() {
-        assertThat(Invocation.of("adversary", "--members", "x,y,z", "x,y").out())
+        assertThat(Invocation.of("adversary", "--member", "x,y,z", "x,y").out())
                 .contains("Disagreement power: 0", "can reach consensus", "any two sets of survivors overlap");
     }
 
@@ -28,14 +28,14 @@ class AdversaryCommandTest {
         assertThat(Invocation.of("adversary", "--nodes=3", "--json", "any 1 node", "--dominates", "a or b")
                         .out()
                         .strip())
-                .isEqualTo("{\"processes\":3,\"crashSets\":4,\"mostCrashes\":1,\"disagreementPower\":1,"
+                .isEqualTo("{\"nodes\":3,\"crashSets\":4,\"mostCrashes\":1,\"disagreementPower\":1,"
                         + "\"majoritySurvives\":true,\"quorumsExist\":true,\"dominates\":true}");
     }
 
     @Test
     void simulatesWithCrashesFromTheDescription() {
-        Invocation fits = Invocation.of("adversary", "--nodes=4", TWO_RACKS, "--simulate=qp-bakery", "--seeds=1..10");
-        Invocation none = Invocation.of("adversary", "--nodes=4", "none", "--simulate=qp-bakery", "--seeds=1..10");
+        Invocation fits = Invocation.of("adversary", "--nodes=4", TWO_RACKS, "--algorithm=qp-bakery", "--seeds=1..10");
+        Invocation none = Invocation.of("adversary", "--nodes=4", "none", "--algorithm=qp-bakery", "--seeds=1..10");
 
         assertThat(fits.status()).isZero();
         assertThat(fits.out()).contains("10 of 10 runs passed").doesNotContain("; 0 crashes");
@@ -46,9 +46,9 @@ class AdversaryCommandTest {
     void entryThatTakesAnAdversaryGetsTheOneDescribed() {
         Invocation result = Invocation.of(
                 "adversary",
-                "--members=w,x,y,z",
+                "--member=w,x,y,z",
                 "w,x or y,z",
-                "--simulate=k-anti-omega-from-adversary",
+                "--algorithm=k-anti-omega-from-adversary",
                 "--seeds=1..10");
 
         assertThat(result.out()).contains("10 of 10 runs passed");
@@ -56,9 +56,10 @@ class AdversaryCommandTest {
 
     @Test
     void refusesBadInput() {
-        Invocation.of("adversary", "any 1 node").assertRefused("--members or --nodes");
+        Invocation.of("adversary", "any 1 node").assertRefused("--member or --nodes");
         Invocation.of("adversary", "--nodes=4", "any 1 rack").assertRefused("no domain of kind \"rack\"");
         Invocation.of("adversary", "--nodes=1000000000", "none").assertRefused("the limit is 24");
-        Invocation.of("adversary", "--members=a,a", "none").assertRefused("twice");
+        Invocation.of("adversary", "--member=a,a", "none").assertRefused("twice");
+        Invocation.of("adversary", "--nodes=3", "none", "--seeds=7").assertRefused("--seeds needs --algorithm");
     }
 }

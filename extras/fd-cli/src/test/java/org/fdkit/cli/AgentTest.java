@@ -100,6 +100,7 @@ class AgentTest {
         EVENTUALLY.until(
                 () -> agents.stream().allMatch(agent -> agent.suspects().size() == 1));
         assertThat(agents).noneMatch(AgentProcess::isReady);
+        assertThat(events.get("a")).anyMatch(line -> line.contains("\"cause\":\"never_heard\""));
 
         Files.write(folder.resolve("b"), Files.readAllBytes(folder.resolve("a")));
 

@@ -4,16 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.gson.JsonParser;
 import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.net.DatagramSocket;
 import java.net.InetAddress;
+import java.time.Duration;
 import java.util.List;
+import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
+import org.fdkit.spi.Durations;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Catalog;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
 
 @Timeout(60)
 class MainTest {
@@ -67,6 +74,51 @@ class MainTest {
             Invocation help = Invocation.of(command, "--help");
             assertThat(help.status()).isZero();
             assertThat(help.out()).containsSubsequence("Example", "fdkit " + command);
+        }
+    }
+
+    @Test
+    void everyExampleFitsItsCommandsOptions() {
+        for (Class<?> command : Main.COMMANDS) {
+            Command about = command.getAnnotation(Command.class);
+            String prefix = "  fdkit " + about.name();
+            List<String> examples = String.join("\n", about.footer())
+                    .replace("\\\n", "")
+                    .lines()
+                    .filter(line -> line.startsWith(prefix))
+                    .toList();
+            assertThat(examples).isNotEmpty();
+            for (String example : examples) {
+                new CommandLine(command)
+                        .registerConverter(Duration.class, Durations::parse)
+                        .parseArgs(Pattern.compile("'[^']*'|\\S+")
+                                .matcher(example.substring(prefix.length()))
+                                .results()
+                                .map(MatchResult::group)
+                                .toArray(String[]::new));
+            }
+        }
+    }
+
+    @Test
+    void aBreakdownIsNotTakenForAVerdict() {
+        List<Runnable> failures = List.of(
+                () -> {
+                    throw new IllegalStateException("broken");
+                },
+                () -> {
+                    throw new OutOfMemoryError("broken");
+                });
+        for (Runnable failure : failures) {
+            StringWriter err = new StringWriter();
+            PrintWriter out = new PrintWriter(new StringWriter()) {
+                @Override
+                public void println(String line) {
+                    failure.run();
+                }
+            };
+            assertThat(Main.run(out, new PrintWriter(err), "catalog")).isEqualTo(3);
+            assertThat(err.toString()).contains("broken", "\tat ");
         }
     }
 

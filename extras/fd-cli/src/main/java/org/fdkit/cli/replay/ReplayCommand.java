@@ -28,11 +28,13 @@ import picocli.CommandLine.Spec;
 @Command(
         name = "replay",
         sortOptions = false,
+        sortSynopsis = false,
         description = "Replays recorded heartbeats through detectors, and weighs detection time against mistakes.",
         footer = {
-            "%nExample:",
-            "  fdkit replay trace.csv --detector heartbeat-fixed --timeout 500ms",
-            "  ping -D -i 0.2 -c 3000 HOST | fdkit replay - --detect-within 2s"
+            "%nExample; for a real link, ping a peer, and for much longer:",
+            "  ping -D -i 0.2 -c 50 127.0.0.1 > ping.txt",
+            "  fdkit replay ping.txt --detect-within 2s",
+            "  fdkit replay ping.txt --detector heartbeat-fixed --timeout 500ms"
         })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 public final class ReplayCommand implements Runnable {
@@ -50,20 +52,21 @@ public final class ReplayCommand implements Runnable {
 
     @Option(
             names = "--detect-within",
-            paramLabel = "TIME",
-            description = "Recommend the setting that errs least and detects within this time.")
+            paramLabel = "DURATION",
+            description = "Recommends the setting that errs least and detects within this time; for"
+                    + " chen-qos, its detection time.")
     private @Nullable Duration detectWithin;
 
     @Option(
             names = "--period",
-            paramLabel = "TIME",
+            paramLabel = "DURATION",
             description = "The time between heartbeats. Default: measured from the trace.")
     private @Nullable Duration period;
 
-    @Option(names = "--json", description = "Print one JSON object.")
+    @Option(names = "--json", description = "Prints one JSON object.")
     private boolean json;
 
-    @Option(names = "--html", paramLabel = "FILE", description = "Also write a page that plots the results.")
+    @Option(names = "--html", paramLabel = "FILE", description = "Also writes a page that plots the results.")
     private @Nullable Path html;
 
     @Override

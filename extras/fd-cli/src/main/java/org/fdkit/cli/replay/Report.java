@@ -69,7 +69,7 @@ final class Report {
                     .ifPresent(best -> lines.add("If " + within + " on average is enough: " + best.setting() + " ("
                             + best.summary() + ")."));
         } else if (!isSingle()) {
-            lines.add("Add --detect-within TIME for a recommendation.");
+            lines.add("Add --detect-within DURATION for a recommendation.");
         }
         lines.add("Detection is timed from the last heartbeat's arrival; add its delay to time it from the crash.");
         return lines;

@@ -41,8 +41,9 @@ record Setting(String detector, Map<String, String> options, TimeoutPolicy polic
         return timed(DOUBLING, timeout, Timeouts.doubling(timeout));
     }
 
-    static Setting chen(Duration detectionTime, Duration period) {
-        return timed(CHEN, detectionTime, Qos.detectWithin(detectionTime).withPeriod(period));
+    static Setting chen(Duration detectWithin, Duration period) {
+        return new Setting(CHEN, Map.of(), Qos.detectWithin(detectWithin).withPeriod(period))
+                .with("detect-within", Durations.format(detectWithin));
     }
 
     static Setting phi(Phi phi) {

@@ -21,21 +21,21 @@ final class Tuning {
     private @Nullable String detector;
 
     @Option(
-            names = {"--timeout", "--pause"},
-            paramLabel = "TIME",
-            description = "The fixed or first timeout, or chen-qos's detection time (default: 3 periods); for"
-                    + " phi-accrual, the acceptable pause (default: 3s).")
+            names = "--timeout",
+            paramLabel = "DURATION",
+            description = "The fixed or first timeout. Default: 3 periods. It stands for --detect-within with"
+                    + " chen-qos, and for --pause with phi-accrual.")
     private @Nullable Duration timeout;
 
     @Option(
             names = "--increment",
-            paramLabel = "TIME",
+            paramLabel = "DURATION",
             description = "What ct-heartbeat adds after a mistake. Default: the period.")
     private @Nullable Duration increment;
 
     @Option(
             names = "--cap",
-            paramLabel = "TIME",
+            paramLabel = "DURATION",
             description = "The most that ct-heartbeat or add-heartbeat may grow to.")
     private @Nullable Duration cap;
 
@@ -46,8 +46,14 @@ final class Tuning {
     private @Nullable Double threshold;
 
     @Option(
+            names = "--pause",
+            paramLabel = "DURATION",
+            description = "What the normal model adds to the mean gap. Default: 3s.")
+    private @Nullable Duration pause;
+
+    @Option(
             names = "--min-deviation",
-            paramLabel = "TIME",
+            paramLabel = "DURATION",
             description = "Floor on the normal model's deviation. Default: 100ms.")
     private @Nullable Duration minDeviation;
 
@@ -70,6 +76,8 @@ final class Tuning {
         onlyFor(id, "--cap", cap, Setting.ADDITIVE, Setting.DOUBLING);
         onlyFor(id, "--model", model, Setting.PHI);
         onlyFor(id, "--threshold", threshold, Setting.PHI);
+        onlyFor(id, "--pause", pause, Setting.PHI);
+        checkArgument(pause == null || timeout == null, "--timeout stands for --pause here; give only one");
         onlyFor(id, "--min-deviation", minDeviation, Setting.PHI);
         onlyFor(id, "--window", window, Setting.PHI);
         if (id.isEmpty()) {
@@ -102,7 +110,8 @@ final class Tuning {
         phi = threshold == null ? phi : phi.withThreshold(threshold);
         phi = window == null ? phi : phi.withWindow(window);
         phi = minDeviation == null ? phi : phi.withMinDeviation(minDeviation);
-        return timeout == null ? phi : phi.withAcceptablePause(timeout);
+        Duration acceptable = pause != null ? pause : timeout;
+        return acceptable == null ? phi : phi.withAcceptablePause(acceptable);
     }
 
     private static void onlyFor(String id, String option, @Nullable Object value, String... detectors) {

@@ -5,6 +5,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.fdkit.spi.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A range of seeds.
@@ -13,10 +14,16 @@ import org.fdkit.spi.Text;
  * @param count how many
  */
 public record Seeds(long first, long count) {
+    /** Describes the {@code --seeds} option. */
+    public static final String HELP = "A range of seeds, or one seed. Default: 1..200.";
+
     private static final Pattern FORM = Pattern.compile("(-?\\d{1,18})(?:\\.\\.(-?\\d{1,18}))?");
 
-    /** Reads {@code 1..200} or {@code 7}. */
-    public static Seeds parse(String text) {
+    /** Reads {@code 1..200} or {@code 7}; an option that was not given has the default. */
+    public static Seeds parse(@Nullable String text) {
+        if (text == null) {
+            return new Seeds(1, 200);
+        }
         Matcher matcher = FORM.matcher(text.strip());
         checkArgument(matcher.matches(), "--seeds %s is neither a range like 1..200 nor one seed", Text.quote(text));
         long first = Long.parseLong(matcher.group(1));

@@ -16,6 +16,8 @@ import java.util.HashSet;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.fdkit.spi.Durations;
+import org.fdkit.spi.catalog.Catalog;
+import org.fdkit.spi.catalog.Parameter;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -59,6 +61,7 @@ class ReplayCommandTest {
         "add-heartbeat --timeout 400ms, 1, 1000",
         "add-heartbeat --timeout 400ms --cap 750ms, 2, 750",
         "phi-accrual --pause 0s, 2, 626.482",
+        "phi-accrual --timeout 0s, 2, 626.482",
         "phi-accrual --model exponential --threshold 1, 3, 460.517",
         "chen-qos --detect-within 750ms, 1, 750",
     })
@@ -93,6 +96,7 @@ class ReplayCommandTest {
         JsonObject best = sweep.getAsJsonObject("recommended");
         assertThat(best.get("mistakes").getAsInt()).isEqualTo(1);
         assertThat(best.get("worstDetectionMs").getAsDouble()).isLessThanOrEqualTo(750);
+        Catalog catalog = Catalog.load();
         Set<String> swept = new HashSet<>();
         for (JsonElement element : sweep.getAsJsonArray("results")) {
             JsonObject result = element.getAsJsonObject();
@@ -104,6 +108,9 @@ class ReplayCommandTest {
             JsonObject again = json(options.toString());
             again.remove("trace");
             assertThat(again).isEqualTo(result);
+            assertThat(catalog.get(result.get("detector").getAsString()).parameters())
+                    .map(Parameter::name)
+                    .containsAll(result.getAsJsonObject("settings").keySet());
             swept.add(result.get("detector").getAsString());
         }
         assertThat(swept).containsExactlyInAnyOrderElementsOf(Setting.DETECTORS);
@@ -126,6 +133,8 @@ class ReplayCommandTest {
         "--detector swim, cannot replay detector \"swim\"",
         "--threshold 3, --threshold needs --detector phi-accrual",
         "--detector heartbeat-fixed --cap 1s, --cap needs --detector ct-heartbeat or add-heartbeat",
+        "--pause 1s, --pause needs --detector phi-accrual",
+        "--detector phi-accrual --pause 1s --timeout 2s, give only one",
         "--timeout 0s, must be positive",
         "--period 0s, must be positive",
         "--detect-within 50ms, must exceed the trace's period (100ms)",
