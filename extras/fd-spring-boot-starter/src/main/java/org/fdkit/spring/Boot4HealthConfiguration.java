@@ -1,16 +1,16 @@
 package org.fdkit.spring;
 
 import org.springframework.boot.autoconfigure.condition.ConditionalOnClass;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnExpression;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
 import org.springframework.boot.health.contributor.Health;
 import org.springframework.boot.health.contributor.HealthIndicator;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 @Configuration(proxyBeanMethods = false)
 @ConditionalOnClass(HealthIndicator.class)
-@ConditionalOnExpression(HealthReport.ENABLED)
+@Conditional(Switch.OnHealth.class)
 final class Boot4HealthConfiguration {
     @Bean
     @ConditionalOnMissingBean(name = "fdkitHealthIndicator")

@@ -1,8 +1,11 @@
 package org.fdkit.spring;
 
 import static org.fdkit.spring.BadPropertyException.blaming;
+import static org.fdkit.spring.BadPropertyException.resolved;
 
 import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import org.fdkit.FailureDetector;
@@ -13,6 +16,7 @@ import org.fdkit.detectors.Quorums;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Catalog;
+import org.fdkit.spi.catalog.Parameter;
 
 /** Starts the oracles that the properties describe. */
 final class ConfiguredOracles {
@@ -26,8 +30,10 @@ final class ConfiguredOracles {
                 .filter(algorithm -> algorithm.kind() == Algorithm.Kind.DETECTOR)
                 .toList());
         Algorithm algorithm = blaming(DETECTOR_ID, () -> detectors.get(properties.id()));
-        Arguments arguments =
-                blaming(PARAMETERS, () -> algorithm.arguments(node.members().size(), properties.parameters()));
+        Arguments arguments = blaming(
+                PARAMETERS,
+                () -> algorithm.arguments(
+                        node.members().size(), inCatalogSpelling(properties.parameters(), algorithm)));
         // A detector may refuse its parameters or the node's group.
         Object started = blaming(DETECTOR_ID + ", " + PARAMETERS, () -> algorithm.start(node, arguments));
         if (started instanceof FailureDetector detector) {
@@ -35,6 +41,26 @@ final class ConfiguredOracles {
         }
         throw new BadPropertyException(
                 DETECTOR_ID, algorithm + " gives " + algorithm.signatures() + ", which is no set of suspects");
+    }
+
+    /**
+     * Boot relaxes the names of properties but not the keys of a map, and an environment variable cannot hold a dash. Of two
+     * spellings, the first comes from the source that takes precedence.
+     */
+    private static Map<String, String> inCatalogSpelling(Map<String, String> given, Algorithm algorithm) {
+        Map<String, String> spelled = new LinkedHashMap<>();
+        given.forEach((key, value) -> spelled.putIfAbsent(
+                algorithm.parameters().stream()
+                        .map(Parameter::name)
+                        .filter(name -> withoutSeparators(name).equalsIgnoreCase(withoutSeparators(key)))
+                        .findFirst()
+                        .orElse(key),
+                value));
+        return spelled;
+    }
+
+    private static String withoutSeparators(String name) {
+        return name.replaceAll("[-_.]", "");
     }
 
     static QuorumOracle quorum(Node node, FdkitProperties.QuorumProperties properties) {
@@ -52,7 +78,7 @@ final class ConfiguredOracles {
             return node.members();
         }
         Set<ProcessId> voters = new TreeSet<>();
-        properties.voters().forEach(id -> voters.add(blaming(property, () -> ProcessId.of(id))));
+        properties.voters().forEach(id -> voters.add(blaming(property, () -> ProcessId.of(resolved(property, id)))));
         if (node.hasFixedGroup() && !node.members().containsAll(voters)) {
             throw new BadPropertyException(property, voters + " are not all among the members " + node.members());
         }

@@ -68,12 +68,12 @@ final class EventRelay implements SmartLifecycle {
     private final class Tenures implements Lease.Listener {
         @Override
         public void onGained(long token) {
-            publisher.publishEvent(new LeaseChange(true, token));
+            publisher.publishEvent(LeaseChange.gained(token));
         }
 
         @Override
         public void onLost(long token) {
-            publisher.publishEvent(new LeaseChange(false, token));
+            publisher.publishEvent(LeaseChange.lost(token));
         }
     }
 }

@@ -30,7 +30,7 @@ import org.springframework.context.annotation.Import;
  * other lifecycle bean have stopped.
  */
 @AutoConfiguration
-@ConditionalOnProperty(name = "fdkit.enabled", matchIfMissing = true)
+@Conditional(Switch.OnStarter.class)
 @EnableConfigurationProperties(FdkitProperties.class)
 @Import({
     Boot3HealthConfiguration.class,
@@ -63,14 +63,14 @@ public final class FdkitAutoConfiguration {
 
     @Bean
     @ConditionalOnMissingBean
-    @ConditionalOnProperty(name = "fdkit.leader.enabled", matchIfMissing = true)
+    @Conditional(Switch.OnLeader.class)
     LeaderOracle fdkitLeader(Node node, FailureDetector detector) {
         return BadPropertyException.blaming("fdkit.leader.enabled", () -> Reductions.leader(node, detector));
     }
 
     @Bean
     @ConditionalOnMissingBean
-    @Conditional(OnQuorumCondition.class)
+    @Conditional(Switch.OnQuorum.class)
     QuorumOracle fdkitQuorum(Node node, FdkitProperties properties) {
         return ConfiguredOracles.quorum(node, properties.quorum());
     }

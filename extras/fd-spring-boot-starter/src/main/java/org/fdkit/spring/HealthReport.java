@@ -12,9 +12,6 @@ import org.fdkit.ProcessId;
  * being cut off from the majority, or declaring itself unfit, does.
  */
 record HealthReport(String status, Map<String, Object> details) {
-    /** Both Boots have an annotation for this condition, in different packages. */
-    static final String ENABLED = "${management.health.fdkit.enabled:${management.health.defaults.enabled:true}}";
-
     private static final int MOST_IDS = 100;
 
     static HealthReport of(Running running) {

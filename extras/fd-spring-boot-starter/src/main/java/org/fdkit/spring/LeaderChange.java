@@ -1,10 +1,14 @@
 package org.fdkit.spring;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collections;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 import org.fdkit.LeaderOracle;
 import org.fdkit.ProcessId;
+import org.jspecify.annotations.Nullable;
 
 /** The application event for a new answer of the {@link LeaderOracle}, which is not a lock. */
 public final class LeaderChange {
@@ -12,8 +16,8 @@ public final class LeaderChange {
     private final ProcessId self;
 
     private LeaderChange(Set<ProcessId> leaders, ProcessId self) {
-        this.leaders = Collections.unmodifiableSet(new TreeSet<>(leaders));
-        this.self = self;
+        this.leaders = Collections.unmodifiableSet(new TreeSet<>(requireNonNull(leaders, "leaders")));
+        this.self = requireNonNull(self, "self");
     }
 
     /** Returns the event by which the process {@code self} learns of these leaders. */
@@ -29,6 +33,16 @@ public final class LeaderChange {
     /** Tells whether this process is one of them. */
     public boolean leading() {
         return leaders.contains(self);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LeaderChange change && leaders.equals(change.leaders) && self.equals(change.self);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(leaders, self);
     }
 
     @Override

@@ -16,16 +16,14 @@ import org.fdkit.spi.StateStore;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.beans.factory.config.ConfigurableListableBeanFactory;
 import org.springframework.boot.autoconfigure.condition.ConditionalOnMissingBean;
-import org.springframework.boot.autoconfigure.condition.ConditionalOnProperty;
 import org.springframework.context.annotation.Bean;
+import org.springframework.context.annotation.Conditional;
 import org.springframework.context.annotation.Configuration;
 
 @Configuration(proxyBeanMethods = false)
-@ConditionalOnProperty(LeaseConfiguration.ENABLED)
+@Conditional(Switch.OnLease.class)
 @ConditionalOnMissingBean(Lease.class)
 final class LeaseConfiguration {
-    static final String ENABLED = "fdkit.lease.enabled";
-
     private static final String DIRECTORY = "fdkit.lease.directory";
 
     /** Has no default: a directory that is wiped with its container would let fencing tokens go back. */
@@ -61,7 +59,7 @@ final class LeaseConfiguration {
         LeaseOptions options = blaming("fdkit.lease.max-drift", () -> timed.withMaxDrift(lease.maxDrift()));
         closeNodesBeforeStores(beans);
         try {
-            return blaming(ENABLED, () -> Leases.leader(node, leader, store, options));
+            return blaming("fdkit.lease.enabled", () -> Leases.leader(node, leader, store, options));
         } catch (UncheckedIOException e) {
             throw new BadPropertyException(DIRECTORY, e);
         }

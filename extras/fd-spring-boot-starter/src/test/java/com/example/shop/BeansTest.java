@@ -35,6 +35,8 @@ import org.fdkit.spi.StateStore;
 import org.fdkit.spring.LeaderChange;
 import org.fdkit.spring.NodeCustomizer;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.springframework.beans.factory.ObjectProvider;
 import org.springframework.context.SmartLifecycle;
 import org.springframework.context.annotation.Bean;
@@ -49,15 +51,15 @@ class BeansTest {
 
     @Test
     void aDisabledStarterNeedsNoPropertyAndDefinesNothing() {
-        try (var context = Applications.start(".enabled=false")) {
+        try (var context = Applications.start(".enabled=off")) {
             assertThat(context.getBeanDefinitionNames()).noneMatch(name -> name.startsWith("fdkit"));
         }
     }
 
     @Test
     void partsCanBeTurnedOff() {
-        try (var context = Applications.start(
-                PAIR + "a .leader.enabled=false .quorum.enabled=false management.health.defaults.enabled=false")) {
+        try (var context = Applications.start(PAIR + "a .leader.enabled=no .quorum.enabled=false .lease.enabled=0"
+                + " management.health.defaults.enabled=off")) {
             assertThat(context.getBeanNamesForType(Oracle.class)).containsExactly("fdkitStandardDetector");
             assertThat(context.containsBean("fdkitHealthIndicator")).isFalse();
         }
@@ -69,6 +71,15 @@ class BeansTest {
             assertThat(context.getBean(FailureDetector.class)).isInstanceOf(AccrualDetector.class);
         }
         try (var context = Applications.start(PAIR + "a .detector.parameters.detect-within=7m")) {
+            assertThat(context.getBean(StandardDetector.class).detectsWithin()).isEqualTo(ofMinutes(7));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"DETECTWITHIN", "DETECT_WITHIN"})
+    void anEnvironmentVariableOverridesADetectorsParameter(String name) {
+        try (var context = Applications.start(
+                Map.of("FDKIT_DETECTOR_PARAMETERS_" + name, "7m"), PAIR + "a .detector.parameters.detect-within=1m")) {
             assertThat(context.getBean(StandardDetector.class).detectsWithin()).isEqualTo(ofMinutes(7));
         }
     }

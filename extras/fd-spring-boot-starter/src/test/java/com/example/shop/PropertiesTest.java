@@ -115,6 +115,10 @@ class PropertiesTest {
             names.add(property.get("name"));
             assertThat((String) property.get("description")).as("%s", property).endsWith(".");
             assertThat(manual).contains("`" + property.get("name"));
+            if (property.get("defaultValue") != null) {
+                assertThat(manual)
+                        .contains("`" + property.get("name") + "` | `" + property.get("defaultValue") + "` |");
+            }
         }
         assertThat(names).contains("fdkit.id", "fdkit.detector.id", "fdkit.quorum.detect-within");
     }

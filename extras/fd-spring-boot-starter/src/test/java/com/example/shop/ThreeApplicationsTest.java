@@ -56,7 +56,7 @@ class ThreeApplicationsTest {
         final Set<String> members = ConcurrentHashMap.newKeySet();
         volatile boolean leading;
         volatile boolean majority;
-        volatile LeaseChange lease = new LeaseChange(false, 0);
+        volatile LeaseChange lease = LeaseChange.lost(0);
 
         @EventListener
         void onSuspicion(SuspicionChange change) {
