@@ -1,5 +1,5 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<project xmlns="http://maven.apache.org/POM/4.0.0">
+<project xmlns="http://maven.apache.org/POM/4.0.0" child.project.url.inherit.append.path="false">
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.fdkit</groupId>
   <artifactId>fdkit-parent</artifactId>
@@ -7,6 +7,11 @@
   <packaging>pom</packaging>
   <name>fdkit</name>
   <description>Tells a JVM application who has failed, who leads and which processes form a quorum.</description>
+  <url>${repository.url}</url>
+  <scm child.scm.url.inherit.append.path="false" child.scm.connection.inherit.append.path="false">
+    <url>${repository.url}</url>
+    <connection>scm:git:${repository.url}</connection>
+  </scm>
   <licenses>
     <license>
       <name>Apache-2.0</name>
@@ -42,10 +47,13 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-12-18T00:00:00Z</project.build.outputTimestamp>
+    <!-- Where the sources can be cloned from. A release names its public address with -Drepository.url. -->
+    <repository.url>file://${maven.multiModuleProjectDirectory}</repository.url>
     <slf4j.version>2.0.20</slf4j.version>
     <!-- Tests with these tags are long or need root; the profile of the same name runs them. -->
     <excludedGroups>sweep,scale,soak,fuzz,namespaces</excludedGroups>
     <argLine/>
+    <maven.deploy.skip>false</maven.deploy.skip>
     <baseline.version>0.1.0</baseline.version>
   </properties>
 
@@ -174,6 +182,18 @@
   </dependencies>
 
   <build>
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>${maven.multiModuleProjectDirectory}</directory>
+        <targetPath>META-INF</targetPath>
+        <includes>
+          <include>LICENSE</include>
+        </includes>
+      </resource>
+    </resources>
     <pluginManagement>
       <plugins>
         <plugin>
@@ -345,6 +365,25 @@
       <build>
         <plugins>
           <plugin>
+            <!-- Each published POM stands alone, with its versions and addresses written out. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.8.0</version>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <updatePomFile>true</updatePomFile>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
             <artifactId>maven-source-plugin</artifactId>
             <version>3.4.0</version>
             <executions>
@@ -365,6 +404,9 @@
               <detectOfflineLinks>false</detectOfflineLinks>
               <notimestamp>true</notimestamp>
               <quiet>true</quiet>
+              <!-- On JDK 17 it otherwise reads a module's sources in the platform's encoding, and garbles Ω. -->
+              <additionalJOption>-J-Dfile.encoding=UTF-8</additionalJOption>
+              <locale>en</locale>
             </configuration>
             <executions>
               <execution>
@@ -392,6 +434,8 @@
             <artifactId>japicmp-maven-plugin</artifactId>
             <version>0.27.0</version>
             <configuration>
+              <!-- What is never published has no API to keep. -->
+              <skip>${maven.deploy.skip}</skip>
               <oldVersion>
                 <file>
                   <path>${baseline}/${project.artifactId}-${baseline.version}.jar</path>
@@ -414,13 +458,13 @@
                   <include>org.fdkit.testkit.check</include>
                   <include>org.fdkit.testkit.sweep</include>
                   <include>org.fdkit.testkit.transport</include>
+                  <include>org.fdkit.micrometer</include>
+                  <include>org.fdkit.spring</include>
+                  <include>org.fdkit.transport.jgroups</include>
                 </includes>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
                 <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
                 <skipPomModules>true</skipPomModules>
-                <excludeModules>
-                  <excludeModule>fd-(cli|tests)|.*(examples|boot-?4).*</excludeModule>
-                </excludeModules>
               </parameter>
             </configuration>
             <executions>

@@ -8,12 +8,28 @@
   <packaging>pom</packaging>
   <name>fd-bom</name>
   <description>Matching versions of all fdkit artifacts.</description>
+  <url>${repository.url}</url>
+  <scm>
+    <url>${repository.url}</url>
+    <connection>scm:git:${repository.url}</connection>
+  </scm>
   <licenses>
     <license>
       <name>Apache-2.0</name>
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
     </license>
   </licenses>
+  <inceptionYear>2026</inceptionYear>
+  <developers>
+    <developer>
+      <name>The fdkit maintainers</name>
+    </developer>
+  </developers>
+
+  <properties>
+    <!-- Where the sources can be cloned from. A release names its public address with -Drepository.url. -->
+    <repository.url>file://${maven.multiModuleProjectDirectory}</repository.url>
+  </properties>
 
   <dependencyManagement>
     <dependencies>
@@ -74,4 +90,36 @@
       </dependency>
     </dependencies>
   </dependencyManagement>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- Writes the addresses out. -->
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.8.0</version>
+            <configuration>
+              <flattenMode>bom</flattenMode>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <updatePomFile>true</updatePomFile>
+              <pomElements>
+                <properties>remove</properties>
+              </pomElements>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>process-resources</phase>
+                <goals>
+                  <goal>flatten</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -9,7 +9,12 @@
   </parent>
   <artifactId>fd-cli</artifactId>
   <name>fd-cli</name>
-  <description>The fdkit command line.</description>
+  <description>The fdkit command line, which bin/fdkit builds and runs. Not published.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+  </properties>
 
   <dependencies>
     <dependency>
