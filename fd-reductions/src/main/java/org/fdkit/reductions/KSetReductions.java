@@ -7,7 +7,6 @@ import org.fdkit.Guarantee;
 import org.fdkit.LeaderOracle;
 import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
-import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.ValueOracle;
@@ -21,7 +20,6 @@ import org.fdkit.reductions.kset.LonelyLeaders;
 import org.fdkit.reductions.kset.LonelyQuorums;
 import org.fdkit.reductions.kset.LongestNamed;
 import org.fdkit.reductions.kset.QuorumWithLeader;
-import org.fdkit.reductions.kset.Relabelling;
 import org.fdkit.reductions.kset.SoloQuorum;
 import org.fdkit.reductions.kset.TrustedQuorums;
 import org.fdkit.reductions.kset.Unbundling;
@@ -30,14 +28,16 @@ import org.fdkit.reductions.support.Entries;
 
 /**
  * Builds the oracles of set agreement from one another. What {@link Reductions} says of inputs, refusals and periods
- * holds here too, and {@link Reductions#omegaK} belongs to the family.
+ * holds here too, and {@link Reductions#omegaK} and {@code Reductions.weaken} belong to the family.
+ *
+ * <p>A method is named for the class that it gives. Where the library has several ways to a class, all but the usual one
+ * add {@code From} and their input.
  *
  * <p>Every method needs a fixed group and subscripts from 1 to n - 1. One that is not given k takes it from its input,
  * which must then declare its class. Classes without a factory in {@link Guarantee} are written by id, such as {@code
  * Guarantee.of("box-pi-k", 2)}. A derived quorum oracle cannot tell whether its quorum is answering, and says yes.
  */
 public final class KSetReductions {
-    private static final String WEAKEN = "weaken";
 
     private KSetReductions() {}
 
@@ -47,7 +47,7 @@ public final class KSetReductions {
     }
 
     /** Turns Σ_k⁺ into L_k, or a plain Σ_(n-1) into L_(n-1). */
-    public static LonelinessOracle loneliness(Node node, QuorumOracle quorums) {
+    public static LonelinessOracle lonelinessFromSigmaK(Node node, QuorumOracle quorums) {
         return SoloQuorum.attach(node, quorums);
     }
 
@@ -57,7 +57,7 @@ public final class KSetReductions {
     }
 
     /** Turns Ω_k into ◇L_k. */
-    public static LonelinessOracle eventualLoneliness(Node node, LeaderOracle leaders) {
+    public static LonelinessOracle eventualLonelinessFromOmegaK(Node node, LeaderOracle leaders) {
         return LonelyLeaders.attach(node, leaders);
     }
 
@@ -82,12 +82,12 @@ public final class KSetReductions {
     }
 
     /** Turns S_(n-k+1), S or P into □Π_k. With k = 1 that is a Σ for any number of crashes. */
-    public static QuorumOracle boxPiK(Node node, FailureDetector detector, int k) {
+    public static QuorumOracle boxPiKFromStrong(Node node, FailureDetector detector, int k) {
         return TrustedQuorums.quorums(node, detector, k);
     }
 
     /** Turns □Π_1 into S. */
-    public static FailureDetector suspectsFromQuorums(Node node, QuorumOracle boxPi) {
+    public static FailureDetector strongFromBoxPiK(Node node, QuorumOracle boxPi) {
         return TrustedQuorums.suspects(node, boxPi);
     }
 
@@ -102,22 +102,27 @@ public final class KSetReductions {
     }
 
     /** Turns Π_k into Ω_k. It can take C(n, k) moves to settle. */
-    public static LeaderOracle omegaK(Node node, QuorumOracle pi) {
-        return omegaK(node, pi, Entries.DEFAULT_PERIOD);
+    public static LeaderOracle omegaKFromPiK(Node node, QuorumOracle pi) {
+        return omegaKFromPiK(node, pi, Entries.DEFAULT_PERIOD);
     }
 
-    /** As {@link #omegaK(Node, QuorumOracle)}, gossiping once a period. */
-    public static LeaderOracle omegaK(Node node, QuorumOracle pi, Duration period) {
+    /** As {@link #omegaKFromPiK(Node, QuorumOracle)}, gossiping once a period. */
+    public static LeaderOracle omegaKFromPiK(Node node, QuorumOracle pi, Duration period) {
         return WitnessWalk.attach(node, pi, period);
     }
 
-    /** Turns Ω or Ω_j into Ω_k, and Ω̄_j into Ω̄_k, by adding the least missing ids. Refuses k &lt; j. */
-    public static LeaderOracle pad(Node node, LeaderOracle leaders, int k) {
+    /** Turns Ω or Ω_j into Ω_k, by adding the least missing ids. Refuses k &lt; j. */
+    public static LeaderOracle omegaKFromOmega(Node node, LeaderOracle leaders, int k) {
         return LeaderAdapters.pad(node, leaders, k);
     }
 
+    /** Turns Ω̄_j, or Ω_j, into Ω̄_k, by adding the least missing ids. Refuses k &lt; j. */
+    public static LeaderOracle weakOmega(Node node, LeaderOracle leaders, int k) {
+        return LeaderAdapters.padWeak(node, leaders, k);
+    }
+
     /** Turns Ω into vector-Ω_k, with the leader at every place. */
-    public static ValueOracle<LeaderVector> repeat(Node node, LeaderOracle leader, int k) {
+    public static ValueOracle<LeaderVector> vectorOmegaFromOmega(Node node, LeaderOracle leader, int k) {
         return LeaderAdapters.repeat(node, leader, k);
     }
 
@@ -132,7 +137,7 @@ public final class KSetReductions {
     }
 
     /** Turns vector-Ω_k into Ω̄_k. */
-    public static LeaderOracle leadersFromVector(Node node, ValueOracle<LeaderVector> vector) {
+    public static LeaderOracle weakOmegaFromVectorOmega(Node node, ValueOracle<LeaderVector> vector) {
         return LeaderAdapters.flatten(node, vector);
     }
 
@@ -142,17 +147,23 @@ public final class KSetReductions {
     }
 
     /** Turns anti-Ω into Ω̄_(n-1). */
-    public static LeaderOracle leadersFromAntiOmega(Node node, ValueOracle<ProcessId> antiOmega) {
+    public static LeaderOracle weakOmegaFromAntiOmega(Node node, ValueOracle<ProcessId> antiOmega) {
         return LeaderAdapters.fromAntiOmega(node, antiOmega);
     }
 
     /** Turns Σ_x and Ω̄_y, or Ω for y = 1, into ΠΣ_(x,y), which is a Z_(y,x). */
     public static ValueOracle<LedQuorumVector> piSigma(Node node, QuorumOracle quorums, LeaderOracle leaders) {
-        return Bundling.piSigma(node, quorums, leaders, Entries.DEFAULT_PERIOD);
+        return piSigma(node, quorums, leaders, Entries.DEFAULT_PERIOD);
+    }
+
+    /** As {@link #piSigma(Node, QuorumOracle, LeaderOracle)}, gossiping once a period if y &gt; 1. */
+    public static ValueOracle<LedQuorumVector> piSigma(
+            Node node, QuorumOracle quorums, LeaderOracle leaders, Duration period) {
+        return Bundling.piSigma(node, quorums, leaders, period);
     }
 
     /** Turns Σ_x and vector-Ω_y into ΠΣ_(x,y), with no messages. */
-    public static ValueOracle<LedQuorumVector> piSigma(
+    public static ValueOracle<LedQuorumVector> piSigmaFromVectorOmega(
             Node node, QuorumOracle quorums, ValueOracle<LeaderVector> leaders) {
         return Bundling.piSigma(node, quorums, leaders);
     }
@@ -168,42 +179,22 @@ public final class KSetReductions {
     }
 
     /** Turns ΠΣ_(1,y) or Z_(y,1) into Ω̄_y. Refuses quorums that may be disjoint. */
-    public static LeaderOracle leadersFromZ(Node node, ValueOracle<LedQuorumVector> z) {
+    public static LeaderOracle weakOmegaFromZ(Node node, ValueOracle<LedQuorumVector> z) {
         return Unbundling.leaders(node, z);
     }
 
     /** Turns ΠΣ_(x,y) into Σ_x. */
-    public static QuorumOracle sigmaFromPiSigma(Node node, ValueOracle<LedQuorumVector> piSigma) {
+    public static QuorumOracle sigmaKFromPiSigma(Node node, ValueOracle<LedQuorumVector> piSigma) {
         return Unbundling.quorum(node, piSigma);
     }
 
     /** Turns Z_(s,k) into Z(Q)_(s,k), which for k = 1 is VΣ_s. */
-    public static ValueOracle<QuorumVector> quorumsFromZ(Node node, ValueOracle<LedQuorumVector> z) {
+    public static ValueOracle<QuorumVector> zq(Node node, ValueOracle<LedQuorumVector> z) {
         return Unbundling.quorums(node, z);
     }
 
     /** Turns Z(Q)_(1,k) into Σ_k. */
-    public static QuorumOracle sigmaFromVector(Node node, ValueOracle<QuorumVector> vector) {
+    public static QuorumOracle sigmaKFromZq(Node node, ValueOracle<QuorumVector> vector) {
         return Unbundling.onlyQuorum(node, vector);
-    }
-
-    /** Returns a view that claims only a class which the oracle already meets, such as Ω̄_k for an Ω_k. */
-    public static LeaderOracle weaken(Node node, LeaderOracle oracle, Guarantee weaker) {
-        return Oracles.assume(oracle, Relabelling.check(node, WEAKEN, oracle, weaker));
-    }
-
-    /** Returns a view that claims only a class which the oracle already meets, such as Σ_3 for a □Π_2. */
-    public static QuorumOracle weaken(Node node, QuorumOracle oracle, Guarantee weaker) {
-        return Oracles.assume(oracle, Relabelling.check(node, WEAKEN, oracle, weaker));
-    }
-
-    /** Returns a view that claims only a class which the oracle already meets, such as L_3 for an L_2. */
-    public static LonelinessOracle weaken(Node node, LonelinessOracle oracle, Guarantee weaker) {
-        return Oracles.assume(oracle, Relabelling.check(node, WEAKEN, oracle, weaker));
-    }
-
-    /** Returns a view that claims only a class which the oracle already meets, such as Z_(y,x) for a ΠΣ_(x,y). */
-    public static <T> ValueOracle<T> weaken(Node node, ValueOracle<T> oracle, Guarantee weaker) {
-        return Oracles.assume(oracle, Relabelling.check(node, WEAKEN, oracle, weaker));
     }
 }

@@ -1,11 +1,15 @@
 package org.fdkit.reductions;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.collect.ImmutableSortedMap;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Durations;
+import org.jspecify.annotations.Nullable;
 
 /** Settings for a stable leader. Immutable. */
 public final class LeaderOptions {
@@ -31,7 +35,7 @@ public final class LeaderOptions {
      */
     public LeaderOptions withPriority(ProcessId process, int priority) {
         Map<ProcessId, Integer> next = new TreeMap<>(priorities);
-        next.put(process, priority);
+        next.put(requireNonNull(process, "process"), priority);
         return new LeaderOptions(ImmutableSortedMap.copyOf(next), startupWait);
     }
 
@@ -54,6 +58,18 @@ public final class LeaderOptions {
     /** Returns the start-up wait. */
     public Duration startupWait() {
         return startupWait;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof LeaderOptions options
+                && priorities.equals(options.priorities)
+                && startupWait.equals(options.startupWait);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(priorities, startupWait);
     }
 
     @Override

@@ -1,6 +1,7 @@
 package org.fdkit.reductions;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -130,6 +131,8 @@ public final class Plan {
      *     or a bound that a step rests on was not stated
      */
     public <T> T start(Node node, Class<T> type, Map<Guarantee, ?> inputs) {
+        requireNonNull(type, "type");
+        requireNonNull(inputs, "inputs");
         if (chain == null) {
             throw new IllegalStateException(explanation);
         }

@@ -7,7 +7,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.fdkit.Guarantee;
 import org.fdkit.reductions.plan.Allowance;
@@ -23,7 +22,7 @@ import org.fdkit.spi.catalog.Catalog;
  * Finds the cheapest chain of catalog entries from the oracles at hand to the class wanted, or says why there is none.
  *
  * <pre>{@code
- * Plan plan = Planner.forGroup(5, 2).having(Guarantee.loneliness(2)).plan(Guarantee.omega(2));
+ * Plan plan = Planner.forGroup(5, 2).withInput(Guarantee.loneliness(2)).plan(Guarantee.omega(2));
  * LeaderOracle leaders = plan.start(node, LeaderOracle.class, Map.of(Guarantee.loneliness(2), loneliness));
  * }</pre>
  *
@@ -31,17 +30,10 @@ import org.fdkit.spi.catalog.Catalog;
  * the bound on crashes, such as Σ from a majority, are steps like any other. Immutable and thread-safe.
  */
 public final class Planner {
-    private final int nodes;
-    private final int crashes;
-    private Catalog catalog;
-    private List<Guarantee> have = List.of();
-    private Allowance allowance = Allowance.NONE;
-    private Map<String, Map<String, String>> arguments = Map.of();
+    private final Setting setting;
 
-    private Planner(int nodes, int crashes, Catalog catalog) {
-        this.nodes = nodes;
-        this.crashes = crashes;
-        this.catalog = catalog;
+    private Planner(Setting setting) {
+        this.setting = setting;
     }
 
     /**
@@ -51,55 +43,65 @@ public final class Planner {
      */
     public static Planner forGroup(int nodes, int crashes) {
         Inputs.checkCrashes("a plan", crashes, nodes);
-        return new Planner(nodes, crashes, Catalog.load());
+        return new Planner(new Setting(Catalog.load(), nodes, crashes, List.of(), Allowance.NONE, Map.of()));
     }
 
     /** Returns this planner with one more class at hand: an oracle's, or {@code Guarantee.of("registers")}. */
-    public Planner having(Guarantee guarantee) {
-        return changed(copy -> copy.have = Stream.concat(have.stream(), Stream.of(Classes.bare(guarantee)))
+    public Planner withInput(Guarantee input) {
+        List<Guarantee> have = Stream.concat(
+                        setting.have().stream(), Stream.of(Classes.bare(requireNonNull(input, "input"))))
                 .distinct()
-                .toList());
-    }
-
-    /** Returns this planner allowed to rely on this timing or a weaker one, where no chain does without. */
-    public Planner allowing(Timing timing) {
-        return changed(copy -> copy.allowance = allowance.and(new Allowance(timing, Set.of())));
-    }
-
-    /** Returns this planner allowed to rely on one of {@link Assumptions#conditions}, where no chain does without. */
-    public Planner allowing(String condition) {
-        return changed(copy -> copy.allowance = allowance.and(new Allowance(Timing.ASYNCHRONOUS, Set.of(condition))));
-    }
-
-    /** Returns this planner with a parameter of an entry fixed, for whenever that entry is a step. */
-    public Planner withArgument(String algorithmId, String parameter, Object value) {
-        Map<String, String> values = new TreeMap<>(arguments.getOrDefault(algorithmId, Map.of()));
-        values.put(parameter, value instanceof Duration duration ? Durations.format(duration) : value.toString());
-        Map<String, Map<String, String>> next = new TreeMap<>(arguments);
-        next.put(algorithmId, values);
-        return changed(copy -> copy.arguments = next);
-    }
-
-    /** Returns this planner with only these entries to choose from. */
-    public Planner withCatalog(Catalog entries) {
-        return changed(copy -> copy.catalog = requireNonNull(entries, "catalog"));
+                .toList();
+        return with(setting.catalog(), have, setting.allowance(), setting.arguments());
     }
 
     /**
-     * Returns the chain to this class, or the reason that there is none. Equal planners give equal answers.
+     * Returns this planner allowed to rely on this timing or a weaker one, where no chain does without. The default is
+     * {@link Timing#ASYNCHRONOUS}.
+     */
+    public Planner withTiming(Timing timing) {
+        Allowance allowance = new Allowance(timing, setting.allowance().conditions());
+        return with(setting.catalog(), setting.have(), allowance, setting.arguments());
+    }
+
+    /** Returns this planner allowed to rely on one more of {@link Assumptions#conditions}, where no chain does without. */
+    public Planner withCondition(String condition) {
+        Allowance added = new Allowance(Timing.ASYNCHRONOUS, Set.of(requireNonNull(condition, "condition")));
+        return with(setting.catalog(), setting.have(), setting.allowance().and(added), setting.arguments());
+    }
+
+    /**
+     * Returns this planner with a parameter of an entry fixed, for whenever that entry is a step.
+     *
+     * @param value a {@link Duration}, or anything whose {@code toString} the parameter can read
+     */
+    public Planner withArgument(String algorithmId, String parameter, Object value) {
+        requireNonNull(algorithmId, "algorithmId");
+        requireNonNull(parameter, "parameter");
+        requireNonNull(value, "value");
+        Map<String, Map<String, String>> arguments = new TreeMap<>(setting.arguments());
+        Map<String, String> values = new TreeMap<>(arguments.getOrDefault(algorithmId, Map.of()));
+        values.put(parameter, value instanceof Duration duration ? Durations.format(duration) : value.toString());
+        arguments.put(algorithmId, values);
+        return with(setting.catalog(), setting.have(), setting.allowance(), arguments);
+    }
+
+    /** Returns this planner with only these entries to choose from. */
+    public Planner withCatalog(Catalog catalog) {
+        return with(requireNonNull(catalog, "catalog"), setting.have(), setting.allowance(), setting.arguments());
+    }
+
+    /**
+     * Returns the chain to this class, or the reason that there is none. The same question gets the same answer.
      *
      * @throws IllegalArgumentException if a class, a condition or an argument is one that the catalog does not know
      */
     public Plan plan(Guarantee want) {
-        return new Plan(new Setting(catalog, nodes, crashes, have, allowance, arguments), Classes.bare(want));
+        return new Plan(setting, Classes.bare(requireNonNull(want, "want")));
     }
 
-    private Planner changed(Consumer<Planner> change) {
-        Planner copy = new Planner(nodes, crashes, catalog);
-        copy.have = have;
-        copy.allowance = allowance;
-        copy.arguments = arguments;
-        change.accept(copy);
-        return copy;
+    private Planner with(
+            Catalog catalog, List<Guarantee> have, Allowance allowance, Map<String, Map<String, String>> arguments) {
+        return new Planner(new Setting(catalog, setting.nodes(), setting.crashes(), have, allowance, arguments));
     }
 }

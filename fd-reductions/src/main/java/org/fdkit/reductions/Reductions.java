@@ -8,6 +8,9 @@ import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.Oracle;
 import org.fdkit.Oracles;
+import org.fdkit.QuorumOracle;
+import org.fdkit.ValueOracle;
+import org.fdkit.reductions.kset.Relabelling;
 import org.fdkit.reductions.leader.AccusationCount;
 import org.fdkit.reductions.leader.LonelyCycle;
 import org.fdkit.reductions.leader.RecentlyLonely;
@@ -26,7 +29,8 @@ import org.fdkit.spi.Source;
  *
  * <p>Any implementation can be wrapped; see {@link Oracle}. A reduction checks its input's guarantee and derives its own.
  * An input with no guarantee gives an output with none, and {@link Oracles#assume} declares one. Every member must
- * attach the same reduction, and a second one of a kind on one node needs {@link Node#named}.
+ * attach the same reduction, and a second one of a kind on one node needs {@link Node#named}. The rarer classes are in
+ * {@link KSetReductions}, {@link RegisterReductions} and {@link MobileReductions}.
  *
  * <p>Each method throws {@link IllegalArgumentException}, leaving nothing attached, if its input's class or a parameter
  * does not allow the result, or if it needs a fixed group and the node's is open. All need one, unless they say
@@ -135,9 +139,32 @@ public final class Reductions {
         return LeaderToSuspects.attach(node, leader);
     }
 
-    /** Returns a view of the detector that claims only a class which its own implies, in a fixed or an open group. */
+    /**
+     * Returns a view of the detector that claims only a class which its own implies, in a fixed or an open group. Like
+     * the other overloads, it refuses an input that declares no class.
+     */
     public static FailureDetector weaken(Node node, FailureDetector detector, Guarantee weaker) {
         return Weakening.relabel(node, detector, weaker);
+    }
+
+    /** Returns a view that claims only a class which the oracle already meets, such as Ω̄_k for an Ω_k. */
+    public static LeaderOracle weaken(Node node, LeaderOracle oracle, Guarantee weaker) {
+        return Oracles.assume(oracle, Relabelling.check(node, Weakening.ID, oracle, weaker));
+    }
+
+    /** Returns a view that claims only a class which the oracle already meets, such as Σ_3 for a □Π_2. */
+    public static QuorumOracle weaken(Node node, QuorumOracle oracle, Guarantee weaker) {
+        return Oracles.assume(oracle, Relabelling.check(node, Weakening.ID, oracle, weaker));
+    }
+
+    /** Returns a view that claims only a class which the oracle already meets, such as L_3 for an L_2. */
+    public static LonelinessOracle weaken(Node node, LonelinessOracle oracle, Guarantee weaker) {
+        return Oracles.assume(oracle, Relabelling.check(node, Weakening.ID, oracle, weaker));
+    }
+
+    /** Returns a view that claims only a class which the oracle already meets, such as Z_(y,x) for a ΠΣ_(x,y). */
+    public static <T> ValueOracle<T> weaken(Node node, ValueOracle<T> oracle, Guarantee weaker) {
+        return Oracles.assume(oracle, Relabelling.check(node, Weakening.ID, oracle, weaker));
     }
 
     /**

@@ -28,6 +28,9 @@ import org.fdkit.spi.Registers;
 /**
  * Builds the oracles of shared memory: QP, Ω*, Υ, k-anti-Ω and the partitioned classes.
  *
+ * <p>A method is named for the class that it gives. Where the library has several ways to a class, all but the usual one
+ * add {@code From} and their input. What {@link Reductions} says of inputs holds here too.
+ *
  * <p>Each method throws an {@link IllegalArgumentException} if the group is open, if an input declares the wrong class, or
  * if it declares none where k or safety depends on it.
  */
@@ -43,12 +46,12 @@ public final class RegisterReductions {
      * Returns QP from locks that only a crash frees. Over file locks, the processes of one host get a detector that needs
      * no timeout and is never wrong. Each id can be used once with the same registers.
      */
-    public static ValueOracle<CrashReport> qp(Node node, Registers registers, Locks locks) {
+    public static ValueOracle<CrashReport> qpFromLocks(Node node, Registers registers, Locks locks) {
         return QpFromMutex.attach(node, registers, locks);
     }
 
     /** Returns ◇P from QP. It suspects a process until that has been seen alive. */
-    public static FailureDetector eventuallyPerfect(Node node, ValueOracle<CrashReport> qp) {
+    public static FailureDetector eventuallyPerfectFromQp(Node node, ValueOracle<CrashReport> qp) {
         return QpAdapters.toEventuallyPerfect(node, qp);
     }
 
@@ -58,12 +61,13 @@ public final class RegisterReductions {
     }
 
     /** Returns Ω from Ω*. */
-    public static LeaderOracle omega(Node node, ValueOracle<SubsetLeader> omegaStar) {
+    public static LeaderOracle omegaFromOmegaStar(Node node, ValueOracle<SubsetLeader> omegaStar) {
         return OmegaStarAdapters.toOmega(node, omegaStar);
     }
 
     /** Returns Ω from ΠΩ_1. */
-    public static LeaderOracle omega(Node node, Registers registers, ValueOracle<PartitionedLeader> piOmega) {
+    public static LeaderOracle omegaFromPiOmega(
+            Node node, Registers registers, ValueOracle<PartitionedLeader> piOmega) {
         return OmegaFromPiOmega.attach(node, registers, piOmega);
     }
 
@@ -72,14 +76,15 @@ public final class RegisterReductions {
         return PartitionAdapters.piOmega(node, omegaK);
     }
 
-    /** Returns ΠΩ_k from k groups that divide the members, and an Ω among this node's group. */
-    public static ValueOracle<PartitionedLeader> piOmega(Node node, List<Set<ProcessId>> groups, LeaderOracle leader) {
+    /** Returns ΠΩ_k from an Ω among this node's group, one of k that divide the members. */
+    public static ValueOracle<PartitionedLeader> piOmegaFromGroups(
+            Node node, LeaderOracle leader, List<Set<ProcessId>> groups) {
         return StaticGroups.piOmega(node, groups, leader);
     }
 
-    /** Returns Π_k from k groups that divide the members, and an Ω and a Σ among this node's group. */
+    /** Returns the partitioned Π_k from a Σ and an Ω among this node's group, one of k that divide the members. */
     public static ValueOracle<PartitionedQuorum> partitionedPi(
-            Node node, List<Set<ProcessId>> groups, LeaderOracle leader, QuorumOracle quorums) {
+            Node node, QuorumOracle quorums, LeaderOracle leader, List<Set<ProcessId>> groups) {
         return StaticGroups.partitionedPi(node, groups, leader, quorums);
     }
 
@@ -94,18 +99,18 @@ public final class RegisterReductions {
     }
 
     /** Returns ΠΩΥ_k from ΠΩ_k. */
-    public static ValueOracle<PartitionedUpsilon> piOmegaUpsilon(
+    public static ValueOracle<PartitionedUpsilon> piOmegaUpsilonFromPiOmega(
             Node node, Registers registers, ValueOracle<PartitionedLeader> piOmega) {
         return PiOmegaUpsilonFromPiOmega.attach(node, registers, piOmega);
     }
 
-    /** Returns 1-anti-Ω from Ω. */
-    public static ValueOracle<Set<ProcessId>> antiOmega(Node node, LeaderOracle omega) {
-        return PartitionAdapters.antiOmega(node, omega);
+    /** Returns k-anti-Ω with k = 1, which names all but the leader, from Ω. */
+    public static ValueOracle<Set<ProcessId>> kAntiOmega(Node node, LeaderOracle omega) {
+        return PartitionAdapters.kAntiOmega(node, omega);
     }
 
     /** Returns vector-Ω_k from k-anti-Ω. */
-    public static ValueOracle<LeaderVector> vectorOmega(
+    public static ValueOracle<LeaderVector> vectorOmegaFromKAntiOmega(
             Node node, Registers registers, ValueOracle<Set<ProcessId>> kAntiOmega) {
         return VectorOmegaFromAntiOmega.attach(node, registers, kAntiOmega);
     }

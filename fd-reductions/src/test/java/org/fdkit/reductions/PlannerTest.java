@@ -72,7 +72,7 @@ class PlannerTest {
                 entry("direct", "done", "raw"),
                 entry("first", "half", "raw").cost(Load.LOCAL, "no messages"),
                 entry("second", "done", "half").cost(Load.LOCAL, "no messages"));
-        assertThat(ids(planner.having(RAW).plan(DONE))).containsExactly("first", "second");
+        assertThat(ids(planner.withInput(RAW).plan(DONE))).containsExactly("first", "second");
     }
 
     @Test
@@ -82,7 +82,7 @@ class PlannerTest {
                 entry("direct", "done", "raw").cost(Load.EXPONENTIAL, "up to C(n, k) rounds"),
                 entry("first", "half", "raw"),
                 entry("second", "done", "half"));
-        assertThat(ids(planner.having(RAW).plan(DONE))).containsExactly("first", "second");
+        assertThat(ids(planner.withInput(RAW).plan(DONE))).containsExactly("first", "second");
     }
 
     @Test
@@ -101,7 +101,7 @@ class PlannerTest {
                 entry("base", "base"));
         assertThat(planner.plan(DONE).verdict()).isEqualTo(Plan.Verdict.NO_REDUCTION_KNOWN);
 
-        Plan plan = planner.having(RAW).having(Guarantee.perfect()).plan(DONE);
+        Plan plan = planner.withInput(RAW).withInput(Guarantee.perfect()).plan(DONE);
         assertThat(ids(plan)).containsExactly("base", "left", "right", "join");
         assertThat(plan.inputs()).containsExactly(RAW);
         assertThat(plan.start(Group.nodeAmong(5), String.class, Map.of(RAW, "raw")))
@@ -111,10 +111,10 @@ class PlannerTest {
     @Test
     void timingIsUsedOnlyIfAllowedAndIsReported() {
         Planner planner = planner(2, entry("timed", "done").assuming(Assumptions.of(Timing.EVENTUAL_UNKNOWN_BOUND)));
-        assertThat(planner.allowing(Timing.AVERAGE_DELAY).plan(DONE).toString())
+        assertThat(planner.withTiming(Timing.AVERAGE_DELAY).plan(DONE).toString())
                 .contains("no reduction known", "if you allow eventual-unknown-bound: timed");
 
-        Plan plan = planner.allowing(Timing.SYNCHRONOUS).plan(DONE);
+        Plan plan = planner.withTiming(Timing.SYNCHRONOUS).plan(DONE);
         assertThat(plan.timing()).isEqualTo(Timing.EVENTUAL_UNKNOWN_BOUND);
         assertThat(plan.toString()).contains("holds only under: eventual-unknown-bound");
     }
@@ -125,9 +125,9 @@ class PlannerTest {
                 2,
                 entry("lucky", "done")
                         .assuming(Assumptions.of(Timing.ASYNCHRONOUS).withCondition("luck")));
-        assertThat(planner.allowing(Timing.SYNCHRONOUS).plan(DONE).toString()).contains("if you allow luck: lucky");
-        assertThat(planner.allowing("luck").plan(DONE).conditions()).containsExactly("luck");
-        assertThatThrownBy(() -> planner.allowing("lack").plan(DONE)).hasMessageContainingAll("lack", "[luck]");
+        assertThat(planner.withTiming(Timing.SYNCHRONOUS).plan(DONE).toString()).contains("if you allow luck: lucky");
+        assertThat(planner.withCondition("luck").plan(DONE).conditions()).containsExactly("luck");
+        assertThatThrownBy(() -> planner.withCondition("lack").plan(DONE)).hasMessageContainingAll("lack", "[luck]");
     }
 
     @Test
@@ -136,7 +136,7 @@ class PlannerTest {
                 2,
                 entry("timed", "done").cost(Load.LOCAL, "any").assuming(Assumptions.of(Timing.AVERAGE_DELAY)),
                 entry("untimed", "done").cost(Load.EXPONENTIAL, "any"));
-        assertThat(ids(planner.allowing(Timing.SYNCHRONOUS).plan(DONE))).containsExactly("untimed");
+        assertThat(ids(planner.withTiming(Timing.SYNCHRONOUS).plan(DONE))).containsExactly("untimed");
     }
 
     @ParameterizedTest
@@ -175,7 +175,7 @@ class PlannerTest {
                         entry("hard", "done", "base")
                                 .parameter(Parameter.ranged("delay", "the bound", arguments -> 1, arguments -> 60_000))
                                 .assuming(Assumptions.of(Timing.SYNCHRONOUS)))
-                .allowing(Timing.SYNCHRONOUS);
+                .withTiming(Timing.SYNCHRONOUS);
         Plan open = planner.plan(DONE);
         assertThat(open.steps().get(1).arguments()).isEmpty();
         assertThatThrownBy(() -> open.start(Group.nodeAmong(5), String.class, Map.of()))
@@ -192,7 +192,7 @@ class PlannerTest {
 
     @Test
     void strongerClassAtHandNeedsNoStep() {
-        Plan plan = Planner.forGroup(5, 2).having(Guarantee.perfect()).plan(Guarantee.eventuallyStrong());
+        Plan plan = Planner.forGroup(5, 2).withInput(Guarantee.perfect()).plan(Guarantee.eventuallyStrong());
         assertThat(plan.steps()).isEmpty();
         FailureDetector mine = () -> Set.of(B);
         FailureDetector view = plan.start(
@@ -205,7 +205,7 @@ class PlannerTest {
 
     @Test
     void reductionSeesThePlannedSubscriptAndNotTheInputs() {
-        Plan plan = Planner.forGroup(5, 2).having(L2).plan(Guarantee.omega(2));
+        Plan plan = Planner.forGroup(5, 2).withInput(L2).plan(Guarantee.omega(2));
         var sim = Group.of(5).start(node -> {
             LonelinessOracle input = () -> node.id().equals(C);
             return plan.start(node, LeaderOracle.class, Map.of(L2, Oracles.assume(input, Guarantee.loneliness(1))));
@@ -218,7 +218,7 @@ class PlannerTest {
 
     @Test
     void plansThatShareAStepRunOnOneNode() {
-        Planner planner = Planner.forGroup(5, 2).having(Guarantee.eventuallyWeak());
+        Planner planner = Planner.forGroup(5, 2).withInput(Guarantee.eventuallyWeak());
         Map<Guarantee, FailureDetector> inputs = Map.of(Guarantee.eventuallyWeak(), Set::of);
         Node node = Group.nodeAmong(5);
         for (Guarantee want : List.of(Guarantee.omega(), Guarantee.omega(1))) {
@@ -231,7 +231,7 @@ class PlannerTest {
 
     @Test
     void startRefusesWhatWasNotPlanned() {
-        Plan plan = Planner.forGroup(5, 2).having(L2).plan(Guarantee.omega(2));
+        Plan plan = Planner.forGroup(5, 2).withInput(L2).plan(Guarantee.omega(2));
         Node node = Group.nodeAmong(5);
         Map<Guarantee, Oracle> good = Map.of(L2, new FakeLonelinessOracle(L2));
         assertThatThrownBy(() -> plan.start(Group.nodeAmong(4), LeaderOracle.class, good))
@@ -245,7 +245,7 @@ class PlannerTest {
 
     @Test
     void startWithoutAChainGivesTheReason() {
-        Plan plan = Planner.forGroup(5, 3).having(Guarantee.strong(3)).plan(Guarantee.strong());
+        Plan plan = Planner.forGroup(5, 3).withInput(Guarantee.strong(3)).plan(Guarantee.strong());
         assertThatThrownBy(() -> plan.start(Group.nodeAmong(5), FailureDetector.class, Map.of()))
                 .isInstanceOf(IllegalStateException.class)
                 .hasMessageContainingAll("proved impossible", "f >= k", "2004");
@@ -254,7 +254,7 @@ class PlannerTest {
     @Test
     void impossibilityExtendsToAPluginsClasses() {
         Planner planner = planner(1, entry("free", "raw"), entry("strong", "eventually-strong", "done"));
-        assertThat(planner.having(RAW).plan(DONE).toString())
+        assertThat(planner.withInput(RAW).plan(DONE).toString())
                 .contains("proved impossible", "free: nothing -> raw", "strong: done -> eventually-strong");
     }
 
@@ -262,6 +262,6 @@ class PlannerTest {
     void nothingIsProvedFromAClassOfUnknownPower() {
         Planner planner = planner(1, entry("strong", "eventually-strong", "done"), entry("idle", "half", "raw"));
         assertThat(planner.plan(DONE).verdict()).isEqualTo(Plan.Verdict.PROVED_IMPOSSIBLE);
-        assertThat(planner.having(RAW).plan(DONE).verdict()).isEqualTo(Plan.Verdict.NO_REDUCTION_KNOWN);
+        assertThat(planner.withInput(RAW).plan(DONE).verdict()).isEqualTo(Plan.Verdict.NO_REDUCTION_KNOWN);
     }
 }

@@ -52,11 +52,11 @@ class RegisterReductionsTest {
                         .get(A)
                         .value())
                 .containsExactly(B, C);
-        assertThat(start(node -> RegisterReductions.antiOmega(node, leaders(B)))
+        assertThat(start(node -> RegisterReductions.kAntiOmega(node, leaders(B)))
                         .get(A)
                         .value())
                 .containsExactly(A, C);
-        assertThat(start(node -> RegisterReductions.antiOmega(node, Set::of))
+        assertThat(start(node -> RegisterReductions.kAntiOmega(node, Set::of))
                         .get(A)
                         .value())
                 .hasSize(2);
@@ -70,7 +70,7 @@ class RegisterReductionsTest {
     void piOmegaUpsilonNamesTheFollowersOfItsOwnComponent() {
         Map<ProcessId, FakeValueOracle<PartitionedLeader>> inputs =
                 Map.of(A, piOmega(2, true, 2, 0), B, piOmega(2, false, 2, 0), C, piOmega(2, false, 0, 1));
-        var sim = start(node -> RegisterReductions.piOmegaUpsilon(node, registers, inputs.get(node.id())));
+        var sim = start(node -> RegisterReductions.piOmegaUpsilonFromPiOmega(node, registers, inputs.get(node.id())));
         assertThat(sim.get(A).value()).isEqualTo(new PartitionedUpsilon(Set.of(B), 2, FIRST));
 
         inputs.get(B).set(new PartitionedLeader(true, 2, FIRST));
@@ -82,7 +82,7 @@ class RegisterReductionsTest {
     void omegaIgnoresALeaderWithoutBudgetAndFollowsATakeover() {
         Map<ProcessId, FakeValueOracle<PartitionedLeader>> inputs =
                 Map.of(A, piOmega(1, true, 1, 0), B, piOmega(1, false, 1, 0), C, piOmega(1, true, 0, 1));
-        var sim = start(node -> RegisterReductions.omega(node, registers, inputs.get(node.id())));
+        var sim = start(node -> RegisterReductions.omegaFromPiOmega(node, registers, inputs.get(node.id())));
         assertThat(sim.leadersOf(C)).containsExactly(A);
 
         sim.crash(A);
@@ -114,7 +114,7 @@ class RegisterReductionsTest {
     @Test
     void eventuallyPerfectSuspectsWhoeverIsNotYetTrusted() {
         var qp = new FakeValueOracle<>(new CrashReport(Set.of(), Set.of()));
-        var sim = start(node -> RegisterReductions.eventuallyPerfect(node, qp));
+        var sim = start(node -> RegisterReductions.eventuallyPerfectFromQp(node, qp));
         assertThat(sim.suspectedBy(A)).containsExactly(A, B, C);
 
         qp.set(new CrashReport(Set.of(A, B), Set.of()));
@@ -132,7 +132,8 @@ class RegisterReductionsTest {
         assertThat(leaders.leader(Set.of(A, C))).isEqualTo(C);
         assertThat(leaders.leader(Set.of(A))).isEqualTo(A);
         assertThatThrownBy(() -> leaders.leader(Set.of())).isInstanceOf(IllegalArgumentException.class);
-        assertThat(start(node -> RegisterReductions.omega(node, () -> leaders)).leadersOf(C))
+        assertThat(start(node -> RegisterReductions.omegaFromOmegaStar(node, () -> leaders))
+                        .leadersOf(C))
                 .containsExactly(B);
     }
 
@@ -144,16 +145,18 @@ class RegisterReductionsTest {
         assertRefused(node -> RegisterReductions.qp(node, timeouts), "needs P or stronger, but its input is ◇P");
         assertRefused(node -> RegisterReductions.qp(node, undeclared), "declares none");
         assertRefused(node -> RegisterReductions.upsilon(node, leaders(A, B, C)), "k = 3 and n = 3");
-        assertRefused(node -> RegisterReductions.omega(node, registers, piOmega(2, true, 1, 0)), "is pi-omega-k:2");
         assertRefused(
-                node -> RegisterReductions.piOmega(node, List.of(Set.of(A, B), Set.of(B, C)), leaders(A)),
+                node -> RegisterReductions.omegaFromPiOmega(node, registers, piOmega(2, true, 1, 0)),
+                "is pi-omega-k:2");
+        assertRefused(
+                node -> RegisterReductions.piOmegaFromGroups(node, leaders(A), List.of(Set.of(A, B), Set.of(B, C))),
                 "hold each of [a, b, c] once");
     }
 
     private static List<ProcessId> vector(int k, Set<ProcessId> named) {
         Registers memory = Registers.inProcess();
         var input = new FakeValueOracle<>(named, Guarantee.of("k-anti-omega", k));
-        return start(node -> RegisterReductions.vectorOmega(node, memory, input))
+        return start(node -> RegisterReductions.vectorOmegaFromKAntiOmega(node, memory, input))
                 .get(A)
                 .value()
                 .leaders();

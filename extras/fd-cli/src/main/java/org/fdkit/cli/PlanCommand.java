@@ -1,7 +1,6 @@
 package org.fdkit.cli;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import org.fdkit.Guarantee;
@@ -58,21 +57,20 @@ final class PlanCommand implements Callable<Integer> {
     public Integer call() {
         Planner planner = Planner.forGroup(nodes, crashes);
         for (String key : have) {
-            planner = planner.having(Guarantee.parse(key));
+            planner = planner.withInput(Guarantee.parse(key));
         }
-        for (String name : allowed) {
-            planner = allow(planner, name);
+        List<String> conditions = new ArrayList<>(allowed);
+        // Weakest first, so that the strongest timing named is the one that stays.
+        for (Timing timing : Timing.values()) {
+            if (conditions.removeIf(Text.words(timing).replace(' ', '-')::equals)) {
+                planner = planner.withTiming(timing);
+            }
+        }
+        for (String condition : conditions) {
+            planner = planner.withCondition(condition);
         }
         Plan plan = planner.plan(Guarantee.parse(want));
         plan.toString().lines().forEach(spec.commandLine().getOut()::println);
         return plan.verdict() == Plan.Verdict.PLANNED ? 0 : 1;
-    }
-
-    private static Planner allow(Planner planner, String name) {
-        return Arrays.stream(Timing.values())
-                .filter(timing -> Text.words(timing).replace(' ', '-').equals(name))
-                .findFirst()
-                .map(planner::allowing)
-                .orElseGet(() -> planner.allowing(name));
     }
 }

@@ -22,6 +22,7 @@ import org.fdkit.output.LedQuorumVector;
 import org.fdkit.output.QuorumVector;
 import org.fdkit.reductions.support.Adapter;
 import org.fdkit.spi.Context;
+import org.fdkit.spi.Durations;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Output;
 import org.fdkit.spi.Published;
@@ -50,6 +51,7 @@ public final class Bundling {
     /** Σ_x and Ω̄_y become ΠΣ_(x,y). */
     public static ValueOracle<LedQuorumVector> piSigma(
             Node node, QuorumOracle quorums, LeaderOracle weak, Duration period) {
+        Durations.requirePositive("period", period);
         int y = Derivation.classOf(weak, FROM_SET, Classes.WEAK_OMEGA).k();
         // The quorums are checked first, so that a refusal leaves nothing attached.
         piSigmaFrom(node, FROM_SET, quorums, y);

@@ -194,7 +194,7 @@ public final class KSetReductionCatalog implements CatalogProvider {
                         .build((node, arguments) -> LeaderAdapters.pad(node, leaders(arguments, 0), k(arguments))),
                 new Entry(LeaderAdapters.PAD_WEAK, pad, RAYNAL, WEAK_OMEGA, ClassTerm.of(Classes.WEAK_OMEGA, "j"))
                         .widening()
-                        .build((node, arguments) -> LeaderAdapters.pad(node, leaders(arguments, 0), k(arguments))),
+                        .build((node, arguments) -> LeaderAdapters.padWeak(node, leaders(arguments, 0), k(arguments))),
                 new Entry(LeaderAdapters.REPEAT, "Puts the leader at each of k places.", RAYNAL, VECTOR_OMEGA, OMEGA)
                         .over("k")
                         .build((node, arguments) -> LeaderAdapters.repeat(node, leaders(arguments, 0), k(arguments))),

@@ -42,12 +42,18 @@ public final class LeaderAdapters {
 
     private LeaderAdapters() {}
 
-    /** Ω_j becomes Ω_k, and Ω̄_j becomes Ω̄_k, for j ≤ k. */
+    /** Ω_j becomes Ω_k, for j ≤ k. */
     public static LeaderOracle pad(Node node, LeaderOracle leaders, int k) {
-        Guarantee have = Derivation.classOf(leaders, PAD, Classes.OMEGA);
-        boolean weak = have.classId().equals(Classes.WEAK_OMEGA);
-        String id = weak ? PAD_WEAK : PAD;
-        String classId = weak ? Classes.WEAK_OMEGA : Classes.OMEGA;
+        return pad(node, PAD, Classes.OMEGA, leaders, k);
+    }
+
+    /** Ω̄_j becomes Ω̄_k, for j ≤ k. */
+    public static LeaderOracle padWeak(Node node, LeaderOracle leaders, int k) {
+        return pad(node, PAD_WEAK, Classes.WEAK_OMEGA, leaders, k);
+    }
+
+    private static LeaderOracle pad(Node node, String id, String classId, LeaderOracle leaders, int k) {
+        Guarantee have = Derivation.classOf(leaders, id, classId);
         checkArgument(have.k() <= k, "%s cannot drop leaders, but its input is %s and k = %s", id, have.symbol(), k);
         Derivation derivation =
                 new Derivation(node, id, Guarantee.of(classId, k)).from(leaders, Guarantee.of(classId, have.k()));

@@ -68,7 +68,7 @@ public final class PartitionAdapters {
                 Guarantee.of(Classes.UPSILON).assuming(have.assumption()));
     }
 
-    public static ValueOracle<Set<ProcessId>> antiOmega(Node node, LeaderOracle leader) {
+    public static ValueOracle<Set<ProcessId>> kAntiOmega(Node node, LeaderOracle leader) {
         Members members = Members.fixed(node, ANTI_OMEGA);
         Inputs.checkK(ANTI_OMEGA, 1, members.size());
         Guarantee gives = Inputs.derive(leader, ANTI_OMEGA, Guarantee.omega(), Guarantee.of(Classes.K_ANTI_OMEGA, 1));

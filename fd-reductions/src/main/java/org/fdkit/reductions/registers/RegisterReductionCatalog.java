@@ -116,7 +116,7 @@ public final class RegisterReductionCatalog implements CatalogProvider {
                                         + " an adversary")
                         .summary("Names all but the leader.")
                         .gives(withOne(Classes.K_ANTI_OMEGA), OMEGA)
-                        .build((node, arguments) -> PartitionAdapters.antiOmega(node, leaders(arguments))),
+                        .build((node, arguments) -> PartitionAdapters.kAntiOmega(node, leaders(arguments))),
                 entry(
                                 VectorOmegaFromAntiOmega.ID,
                                 "after Zieliński, 2007, Anti-Ω: the weakest failure detector for set agreement")

@@ -22,7 +22,8 @@ import org.fdkit.reductions.support.Inputs;
  * <p><b>Reference:</b> Chandra and Toueg, "Unreliable Failure Detectors for Reliable Distributed Systems", 1996.
  */
 public final class Weakening {
-    static final String ID = "weaken";
+    /** The id in the catalog, and in refusals. */
+    public static final String ID = "weaken";
 
     private Weakening() {}
 

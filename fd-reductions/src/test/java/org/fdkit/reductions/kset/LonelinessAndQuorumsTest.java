@@ -57,7 +57,8 @@ class LonelinessAndQuorumsTest {
 
     @Test
     void leadersThatAreUpAreAlone() {
-        var sim = start(5, node -> KSetReductions.eventualLoneliness(node, leaders("omega-k:2", () -> set("ad"))));
+        var sim = start(
+                5, node -> KSetReductions.eventualLonelinessFromOmegaK(node, leaders("omega-k:2", () -> set("ad"))));
         check(sim, "eventual-lk:2");
         assertThat(everAlone(sim)).isEqualTo(set("ad"));
         sim.crash(A);
@@ -68,7 +69,7 @@ class LonelinessAndQuorumsTest {
     @Test
     void rotatingLeadersGiveOnlyTheEventualClass() {
         FakeLeaderOracle leaders = new FakeLeaderOracle(Guarantee.omega(2));
-        var sim = start(5, node -> KSetReductions.eventualLoneliness(node, leaders));
+        var sim = start(5, node -> KSetReductions.eventualLonelinessFromOmegaK(node, leaders));
         for (String pair : List.of("ab", "cd", "de")) {
             leaders.set(set(pair));
             sim.runFor(ofSeconds(1));
@@ -82,7 +83,8 @@ class LonelinessAndQuorumsTest {
         var sim = start(
                 5,
                 node -> Reductions.omegaKByEnumeration(
-                        node, KSetReductions.eventualLoneliness(node, leaders("omega-k:2", () -> set("bd")))));
+                        node,
+                        KSetReductions.eventualLonelinessFromOmegaK(node, leaders("omega-k:2", () -> set("bd")))));
         sim.crash(B);
         check(sim, "omega-k:2");
         assertThat(sim.leadersOf(A)).contains(D);
@@ -131,9 +133,9 @@ class LonelinessAndQuorumsTest {
     void lonelinessSurvivesTheRoundTripThroughPlainQuorums(String lonely, String down) {
         var sim = start(
                 3,
-                node -> KSetReductions.loneliness(
+                node -> KSetReductions.lonelinessFromSigmaK(
                         node,
-                        KSetReductions.weaken(
+                        Reductions.weaken(
                                 node, KSetReductions.sigmaK(node, alone(node, "lk:2", lonely)), Guarantee.sigma(2))));
         set(down).forEach(sim::crash);
         check(sim, "lk:2");
@@ -142,20 +144,21 @@ class LonelinessAndQuorumsTest {
 
     @Test
     void plainQuorumsPassedOffAsStrongerNeverMakeAnyoneAlone() {
-        var sim = start(4, node -> KSetReductions.loneliness(node, quorums("sigma-k-plus:2", () -> set("cd"))));
+        var sim =
+                start(4, node -> KSetReductions.lonelinessFromSigmaK(node, quorums("sigma-k-plus:2", () -> set("cd"))));
         sim.crash(A, B);
         assertThat(verdict(sim, "lk:2")).isEqualTo(NOT_CONVERGED);
     }
 
     @Test
     void perfectDetectorGivesQuorumsForAnyNumberOfCrashesAndBack() {
-        var quorums = start(4, node -> KSetReductions.boxPiK(node, perfect(), 1));
+        var quorums = start(4, node -> KSetReductions.boxPiKFromStrong(node, perfect(), 1));
         crashInTurn(quorums, A, B, D);
         check(quorums, "box-pi-k:1");
 
         crashed.clear();
-        var suspects =
-                start(4, node -> KSetReductions.suspectsFromQuorums(node, KSetReductions.boxPiK(node, perfect(), 1)));
+        var suspects = start(
+                4, node -> KSetReductions.strongFromBoxPiK(node, KSetReductions.boxPiKFromStrong(node, perfect(), 1)));
         crashInTurn(suspects, A, B, D);
         check(suspects, "strong-k:4");
     }
@@ -164,7 +167,8 @@ class LonelinessAndQuorumsTest {
     void eachProcessOutsideTheScopeCostsOneWitness() {
         var sim = start(
                 4,
-                node -> KSetReductions.boxPiK(node, detector("strong-k:3", () -> row(node, "bcd", "", "", "abc")), 2));
+                node -> KSetReductions.boxPiKFromStrong(
+                        node, detector("strong-k:3", () -> row(node, "bcd", "", "", "abc")), 2));
         check(sim, "box-pi-k:2");
         assertThat(verdict(sim, "box-pi-k:1")).isEqualTo(VIOLATED);
     }
@@ -187,7 +191,7 @@ class LonelinessAndQuorumsTest {
     @ParameterizedTest
     @CsvSource({"c, d, cd", "abcd, abcd, ab"})
     void walkStopsOnTheFirstSubsetThatMeetsEveryQuorum(String first, String rest, String leaders) {
-        var sim = start(4, node -> KSetReductions.omegaK(node, quorums("pi-k:2", () -> row(node, first, rest))));
+        var sim = start(4, node -> KSetReductions.omegaKFromPiK(node, quorums("pi-k:2", () -> row(node, first, rest))));
         check(sim, "omega-k:2");
         assertThat(sim.leadersOf(B)).isEqualTo(set(leaders));
     }

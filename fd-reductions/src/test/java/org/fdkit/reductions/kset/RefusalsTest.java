@@ -95,36 +95,37 @@ class RefusalsTest {
                 .hasMessageContainingAll("its input is ◇L_2", "may lie");
         assertThatThrownBy(() -> KSetReductions.loneliness(node, detector("eventually-perfect", Set::of), 2, 1))
                 .hasMessageContaining("may lie");
-        assertThatThrownBy(() -> KSetReductions.loneliness(node, quorums("sigma-k:2", Set::of)))
+        assertThatThrownBy(() -> KSetReductions.lonelinessFromSigmaK(node, quorums("sigma-k:2", Set::of)))
                 .hasMessageContaining("Lemma 9");
-        assertThatThrownBy(() -> KSetReductions.suspectsFromQuorums(node, quorums("box-pi-k:2", Set::of)))
+        assertThatThrownBy(() -> KSetReductions.strongFromBoxPiK(node, quorums("box-pi-k:2", Set::of)))
                 .hasMessageContaining("Lemma 11");
-        assertThatThrownBy(() -> KSetReductions.leadersFromZ(node, declaring("pi-sigma:3:2")))
+        assertThatThrownBy(() -> KSetReductions.weakOmegaFromZ(node, declaring("pi-sigma:3:2")))
                 .hasMessageContaining("Theorem 9");
-        assertThatThrownBy(() -> KSetReductions.leadersFromZ(node, declaring("pi-sigma:2:2")))
+        assertThatThrownBy(() -> KSetReductions.weakOmegaFromZ(node, declaring("pi-sigma:2:2")))
                 .hasMessageContaining("needs z-s-k:2:1");
     }
 
     @Test
     void classesOfOneShapeAreNotConfused() {
-        assertThatThrownBy(() -> KSetReductions.eventualLoneliness(node, leaders("weak-omega-k:2", Set::of)))
+        assertThatThrownBy(() -> KSetReductions.eventualLonelinessFromOmegaK(node, leaders("weak-omega-k:2", Set::of)))
                 .hasMessageContaining("needs Ω_2");
-        assertThatThrownBy(() -> KSetReductions.omegaK(node, quorums("sigma-k:2", Set::of)))
+        assertThatThrownBy(() -> KSetReductions.omegaKFromPiK(node, quorums("sigma-k:2", Set::of)))
                 .hasMessageContaining("needs pi-k:2");
-        assertThatThrownBy(() -> KSetReductions.boxPiK(node, detector("strong-k:3", Set::of), 2))
+        assertThatThrownBy(() -> KSetReductions.boxPiKFromStrong(node, detector("strong-k:3", Set::of), 2))
                 .hasMessageContaining("needs S_4");
-        assertThatThrownBy(() -> KSetReductions.pad(node, leaders("omega-k:3", Set::of), 2))
+        assertThatThrownBy(() -> KSetReductions.omegaKFromOmega(node, leaders("omega-k:3", Set::of), 2))
                 .hasMessageContaining("cannot drop leaders");
-        assertThatThrownBy(() -> KSetReductions.repeat(node, leaders("omega", Set::of), 5))
+        assertThatThrownBy(() -> KSetReductions.vectorOmegaFromOmega(node, leaders("omega", Set::of), 5))
                 .hasMessageContaining("k = 5 and n = 5");
-        assertThatThrownBy(() -> KSetReductions.quorumsFromZ(node, declaring("z-s-k:2")))
+        assertThatThrownBy(() -> KSetReductions.zq(node, declaring("z-s-k:2")))
                 .hasMessageContaining("takes 2 positive subscripts");
     }
 
     @Test
     void inputMustDeclareItsClassOnlyWhereKComesFromIt() {
         assertThatThrownBy(() -> KSetReductions.sigmaK(node, () -> true)).hasMessageContaining("Oracles.assume");
-        assertThat(KSetReductions.repeat(node, () -> set("a"), 2).guarantee()).isEmpty();
+        assertThat(KSetReductions.vectorOmegaFromOmega(node, () -> set("a"), 2).guarantee())
+                .isEmpty();
     }
 
     @Test

@@ -71,8 +71,8 @@ class VectorsTest {
     void pairSurvivesTheRoundTripThroughABundle() {
         Function<Node, ValueOracle<LedQuorumVector>> bundle = node -> KSetReductions.piSigma(
                 node, quorums("sigma", () -> set("d")), leaders("weak-omega-k:2", () -> set("ac")));
-        check(start(4, node -> KSetReductions.sigmaFromPiSigma(node, bundle.apply(node))), "sigma");
-        var sim = start(4, node -> KSetReductions.leadersFromZ(node, bundle.apply(node)));
+        check(start(4, node -> KSetReductions.sigmaKFromPiSigma(node, bundle.apply(node))), "sigma");
+        var sim = start(4, node -> KSetReductions.weakOmegaFromZ(node, bundle.apply(node)));
         check(sim, "weak-omega-k:2");
         assertThat(sim.leadersOf(B)).isEqualTo(set("ac"));
     }
@@ -91,14 +91,15 @@ class VectorsTest {
     void antiOmegaIsTheComplementOfThePaddedLeader() {
         var sim = start(
                 4,
-                node -> KSetReductions.antiOmega(node, KSetReductions.pad(node, leaders("omega", () -> set("d")), 3)));
+                node -> KSetReductions.antiOmega(
+                        node, KSetReductions.omegaKFromOmega(node, leaders("omega", () -> set("d")), 3)));
         check(sim, "anti-omega");
         assertThat(sim.get(A).value()).isEqualTo(C);
     }
 
     @Test
     void illFormedAnswersOfAForeignOracleGiveWellFormedOutputs() {
-        var padded = start(4, node -> KSetReductions.pad(node, leaders("omega", () -> set("bcdz")), 2));
+        var padded = start(4, node -> KSetReductions.omegaKFromOmega(node, leaders("omega", () -> set("bcdz")), 2));
         check(padded, "omega-k:2");
 
         var tooShort = new FakeValueOracle<>(new QuorumVector(List.of(Set.of())), Guarantee.of("vsigma-s", 2));

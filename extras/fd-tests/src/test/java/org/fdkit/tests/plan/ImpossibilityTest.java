@@ -31,9 +31,9 @@ import org.junit.jupiter.params.provider.ValueSource;
 /** The impossibility results against the whole catalog. */
 class ImpossibilityTest {
     private static Plan plan(String have, String want, int nodes, int crashes, Timing timing) {
-        Planner planner = Planner.forGroup(nodes, crashes).allowing(timing);
+        Planner planner = Planner.forGroup(nodes, crashes).withTiming(timing);
         for (String key : Splitter.on(' ').omitEmptyStrings().split(have)) {
-            planner = planner.having(Guarantee.parse(key));
+            planner = planner.withInput(Guarantee.parse(key));
         }
         return planner.plan(Guarantee.parse(want));
     }

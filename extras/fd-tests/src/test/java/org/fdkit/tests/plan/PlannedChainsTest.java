@@ -62,7 +62,7 @@ class PlannedChainsTest {
                 .build((node, arguments) -> arguments.input(0, FailureDetector.class));
         Plan plan = Planner.forGroup(5, 2)
                 .withCatalog(Catalog.of(List.of(boast, Questions.CATALOG.get("omega-to-suspects"))))
-                .having(Guarantee.omega())
+                .withInput(Guarantee.omega())
                 .plan(Guarantee.eventuallyPerfect());
         assertThat(plan.steps()).hasSize(2);
         assertThat(failureOf(new Case(5, 2, Guarantee.eventuallyPerfect(), plan), 1)
@@ -98,13 +98,13 @@ class PlannedChainsTest {
             List<List<Guarantee>> known = classes.computeIfAbsent(n, Questions::classes);
             Planner planner = Planner.forGroup(n, crashes);
             for (int count = 1 + random.nextInt(2); count > 0; count--) {
-                planner = planner.having(Questions.draw(known, random));
+                planner = planner.withInput(Questions.draw(known, random));
             }
             if (random.nextInt(4) == 0) {
-                planner = planner.having(Guarantee.of("registers"));
+                planner = planner.withInput(Guarantee.of("registers"));
             }
             if (random.nextInt(8) == 0) {
-                planner = planner.allowing(Timing.EVENTUAL_UNKNOWN_BOUND);
+                planner = planner.withTiming(Timing.EVENTUAL_UNKNOWN_BOUND);
             }
             Guarantee want = Questions.draw(known, random);
             Plan plan = planner.plan(want);

@@ -26,7 +26,8 @@ final class HostProcess {
         Path directory = Path.of(args[1]);
         try (Node node = node(args[0], "host")) {
             Registers registers = SharedRegisters.inDirectory(node, directory);
-            ValueOracle<CrashReport> qp = RegisterReductions.qp(node, registers, Mutexes.inDirectory(node, directory));
+            ValueOracle<CrashReport> qp =
+                    RegisterReductions.qpFromLocks(node, registers, Mutexes.inDirectory(node, directory));
             Locks locks = Mutexes.bakery(node, registers, qp);
             qp.addListener(
                     report -> System.out.println("trusted " + report.trusted() + " crashed " + report.crashed()));

@@ -148,7 +148,7 @@ class OneHostTest {
     }
 
     private ValueOracle<CrashReport> qp(Node node) throws IOException {
-        return RegisterReductions.qp(
+        return RegisterReductions.qpFromLocks(
                 node, SharedRegisters.inDirectory(node, directory), Mutexes.inDirectory(node, directory));
     }
 

@@ -61,7 +61,7 @@ class RegisterStacksTest {
             Registers registers = Registers.inProcess();
             var sim = Simulation.builder().processes(3).start(node -> {
                 var antiOmega = RegisterDetectors.antiOmega(node, registers, adversary, k);
-                var vector = RegisterReductions.vectorOmega(node, registers, antiOmega);
+                var vector = RegisterReductions.vectorOmegaFromKAntiOmega(node, registers, antiOmega);
                 return RegisterAgreement.kSetFromVectorOmega(node, registers, vector, Codec.utf8());
             });
             sim.runFor(ofMillis(300));
@@ -117,8 +117,8 @@ class RegisterStacksTest {
             LeaderOracle leader = Reductions.leader(group, Detectors.standard(group));
             process.track(
                     "quorums",
-                    RegisterReductions.partitionedPi(process.node(), GROUPS, leader, Quorums.majority(group)));
-            return RegisterReductions.piOmega(process.node(), GROUPS, leader);
+                    RegisterReductions.partitionedPi(process.node(), Quorums.majority(group), leader, GROUPS));
+            return RegisterReductions.piOmegaFromGroups(process.node(), leader, GROUPS);
         });
         sim.runFor(ofSeconds(5));
         sim.crash(IDS.get(0), IDS.get(3), IDS.get(4), IDS.get(5));
@@ -176,7 +176,7 @@ class RegisterStacksTest {
             Node group = ownGroup(process.node());
             LeaderOracle steady =
                     Oracles.assume((LeaderOracle) () -> Set.of(Collections.min(group.members())), Guarantee.omega());
-            var oracle = RegisterReductions.partitionedPi(process.node(), GROUPS, steady, Quorums.majority(group));
+            var oracle = RegisterReductions.partitionedPi(process.node(), Quorums.majority(group), steady, GROUPS);
             return RegisterAgreement.kSetFromPartitionedPi(process.node(), oracle, process.store(), Codec.utf8());
         });
     }
