@@ -3,8 +3,10 @@ package org.fdkit.transport.inmem;
 import static com.google.common.base.Preconditions.checkArgument;
 
 import java.time.Duration;
-import java.util.Collections;
-import java.util.Set;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import org.fdkit.spi.Durations;
 import org.fdkit.spi.Text;
 import org.fdkit.transport.inmem.internal.Links;
@@ -16,14 +18,14 @@ import org.fdkit.transport.inmem.internal.Switchboard;
  * <pre>{@code
  * try (InMemoryNetwork network = InMemoryNetwork.create()) {
  *     Node a = Nodes.builder().id("a").bind(network.address("a")).member("b", network.address("b"))...
- *     network.cut("a", "b");
+ *     network.cutBothWays("a", "b");
  *     network.heal();
  * }
  * }</pre>
  *
  * <p>A plain address such as {@code mem://a} is on the {@linkplain #shared() shared} network. Endpoints are named by
  * what was given to {@link #address}; a fault may be set before they are bound, and outlasts their restarts. Faults act
- * on a datagram when it is sent. Thread-safe.
+ * on a datagram when it is sent. The verbs mean what they do in the testkit's {@code Simulation}. Thread-safe.
  */
 public final class InMemoryNetwork implements AutoCloseable {
     private static final InMemoryNetwork SHARED = new InMemoryNetwork(Switchboard.shared());
@@ -55,15 +57,15 @@ public final class InMemoryNetwork implements AutoCloseable {
         return switchboard.address(checked(name)).toString();
     }
 
-    /** Drops everything between two endpoints, both ways. */
-    public void cut(String one, String other) {
-        cutOneWay(one, other);
-        cutOneWay(other, one);
+    /** Drops all that {@code from} sends to {@code to}. The other direction is not affected. */
+    public void cut(String from, String to) {
+        links.cut(checked(from), checked(to));
     }
 
-    /** Drops everything from one endpoint to another. */
-    public void cutOneWay(String from, String to) {
-        links.cut(checked(from), checked(to));
+    /** Cuts both directions. */
+    public void cutBothWays(String one, String other) {
+        cut(one, other);
+        cut(other, one);
     }
 
     /** Drops everything to and from an endpoint, as if its host had lost power, until {@link #heal()}. */
@@ -71,14 +73,34 @@ public final class InMemoryNetwork implements AutoCloseable {
         links.isolate(checked(name));
     }
 
+    /** Separates these endpoints from the rest, in place of any earlier partition. */
+    public void partition(String... side) {
+        partition(List.of(List.of(side)));
+    }
+
     /**
-     * Cuts every link between two sides. Call it again for more sides.
+     * Separates these sides from one another, in place of any earlier partition. Those not named form one more.
      *
-     * @throws IllegalArgumentException if an endpoint is on both sides
+     * @throws IllegalArgumentException if an endpoint is named twice
      */
-    public void partition(Set<String> side, Set<String> otherSide) {
-        checkArgument(Collections.disjoint(side, otherSide), "the sides %s and %s overlap", side, otherSide);
-        side.forEach(one -> otherSide.forEach(other -> cut(one, other)));
+    public void partition(List<? extends Collection<String>> sides) {
+        Map<String, Integer> sideOf = new HashMap<>();
+        for (int side = 0; side < sides.size(); side++) {
+            for (String name : sides.get(side)) {
+                checkArgument(sideOf.put(checked(name), side) == null, "%s is on two sides of the partition", name);
+            }
+        }
+        links.partition(sideOf);
+    }
+
+    /** Ends one {@link #cut}, in that direction. */
+    public void heal(String from, String to) {
+        links.heal(checked(from), checked(to));
+    }
+
+    /** Ends every cut, isolation and partition. Each link's loss and delay stay. */
+    public void heal() {
+        links.heal();
     }
 
     /**
@@ -86,7 +108,7 @@ public final class InMemoryNetwork implements AutoCloseable {
      *
      * @throws IllegalArgumentException if the delay is negative
      */
-    public void delay(String from, String to, Duration delay) {
+    public void setDelay(String from, String to, Duration delay) {
         checkArgument(!delay.isNegative(), "delay (%s) must not be negative", delay);
         links.delay(checked(from), checked(to), Durations.nanos(delay));
     }
@@ -96,20 +118,9 @@ public final class InMemoryNetwork implements AutoCloseable {
      *
      * @throws IllegalArgumentException if the probability is not between 0 and 1
      */
-    public void drop(String from, String to, double probability) {
+    public void setLoss(String from, String to, double probability) {
         checkArgument(probability >= 0 && probability <= 1, "probability (%s) must be between 0 and 1", probability);
         links.drop(checked(from), checked(to), probability);
-    }
-
-    /** Ends the cuts, delays and losses set between two endpoints, both ways. */
-    public void heal(String one, String other) {
-        links.heal(checked(one), checked(other));
-        links.heal(other, one);
-    }
-
-    /** Ends every fault. */
-    public void heal() {
-        links.healAll();
     }
 
     /** Unbinds every endpoint, ends every fault and leaves no thread. Only the shared network can be used again. */

@@ -45,20 +45,23 @@ class InMemoryNetworkTest {
 
     @Test
     void cutsAndHealsLinks() throws IOException {
-        network.cutOneWay("a", "b");
+        network.cut("a", "b");
         assertThat(workingLinks()).containsExactly("ac", "ba", "bc", "ca", "cb");
-        network.cut("b", "c");
+        network.cutBothWays("b", "c");
         assertThat(workingLinks()).containsExactly("ac", "ba", "ca");
-        network.heal("b", "a");
-        assertThat(workingLinks()).containsExactly("ab", "ac", "ba", "ca");
+        network.heal("c", "b");
+        assertThat(workingLinks()).containsExactly("ac", "ba", "ca", "cb");
+        network.setLoss("c", "a", 1);
         network.heal();
-        assertThat(workingLinks()).hasSize(6);
+        assertThat(workingLinks()).containsExactly("ab", "ac", "ba", "bc", "cb");
     }
 
     @Test
     void partitionsAndIsolates() throws IOException {
-        network.partition(Set.of("a"), Set.of("b", "c"));
+        network.partition("a");
         assertThat(workingLinks()).containsExactly("bc", "cb");
+        network.partition(List.of(Set.of("a", "b"), Set.of("c")));
+        assertThat(workingLinks()).containsExactly("ab", "ba");
         network.heal();
         network.isolate("b");
         assertThat(workingLinks()).containsExactly("ac", "ca");
@@ -66,7 +69,7 @@ class InMemoryNetworkTest {
 
     @Test
     void losesTheShareAskedFor() throws IOException {
-        network.drop("a", "b", 0.3);
+        network.setLoss("a", "b", 0.3);
         for (int i = 0; i < 5000; i++) {
             send("a", "b");
         }
@@ -75,8 +78,8 @@ class InMemoryNetworkTest {
 
     @Test
     void delayedDatagramsArriveLateAndTheirThreadEndsWithTheLastEndpoint() throws IOException {
-        network.delay("a", "b", ofHours(1));
-        network.delay("a", "c", ofMillis(5));
+        network.setDelay("a", "b", ofHours(1));
+        network.setDelay("a", "c", ofMillis(5));
         send("a", "b");
         send("a", "c");
 
@@ -99,7 +102,7 @@ class InMemoryNetworkTest {
     void noHintCrossesACut() {
         ends.get("a").watch(ends.get("c").localAddress());
         ends.get("b").watch(ends.get("c").localAddress());
-        network.cut("b", "c");
+        network.cutBothWays("b", "c");
 
         ends.get("c").close();
 
@@ -124,10 +127,11 @@ class InMemoryNetworkTest {
 
     @Test
     void refusesBadInputByName() {
-        assertThatThrownBy(() -> network.drop("a", "b", Double.NaN)).hasMessageContaining("NaN");
-        assertThatThrownBy(() -> network.delay("a", "b", ofSeconds(-1))).hasMessageContaining("PT-1S");
+        assertThatThrownBy(() -> network.setLoss("a", "b", Double.NaN)).hasMessageContaining("NaN");
+        assertThatThrownBy(() -> network.setDelay("a", "b", ofSeconds(-1))).hasMessageContaining("PT-1S");
         assertThatThrownBy(() -> network.cut("mem://a", "b")).hasMessageContaining("\"mem://a\" is not");
-        assertThatThrownBy(() -> network.partition(Set.of("a"), Set.of("a"))).hasMessageContaining("overlap");
+        assertThatThrownBy(() -> network.partition(List.of(Set.of("a"), Set.of("a"))))
+                .hasMessageContaining("a is on two sides");
         assertThatThrownBy(() -> open("mem://a?hints=off")).hasMessageContaining("unknown option [hints]");
         network.close();
         assertThatThrownBy(() -> open(network.address("a"))).hasMessageContaining("no open network");

@@ -1,6 +1,7 @@
 package org.fdkit.transport.inmem.internal;
 
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
@@ -14,6 +15,7 @@ public final class Links {
     private final Set<Link> cuts = ConcurrentHashMap.newKeySet();
     private final Map<Link, Long> delays = new ConcurrentHashMap<>();
     private final Map<Link, Double> losses = new ConcurrentHashMap<>();
+    private volatile Map<String, Integer> sides = Map.of();
 
     Links() {}
 
@@ -33,16 +35,23 @@ public final class Links {
         losses.put(new Link(from, to), probability);
     }
 
+    /** Takes the side of each endpoint that has one. The rest form one more. */
+    public void partition(Map<String, Integer> sideOf) {
+        sides = Map.copyOf(sideOf);
+    }
+
     public void heal(String from, String to) {
-        Link link = new Link(from, to);
-        cuts.remove(link);
-        delays.remove(link);
-        losses.remove(link);
+        cuts.remove(new Link(from, to));
+    }
+
+    public void heal() {
+        isolated.clear();
+        cuts.clear();
+        sides = Map.of();
     }
 
     public void healAll() {
-        isolated.clear();
-        cuts.clear();
+        heal();
         delays.clear();
         losses.clear();
     }
@@ -50,8 +59,10 @@ public final class Links {
     /** Draws the fate of one datagram: its delay in nanoseconds, or nothing if it is lost. */
     OptionalLong cross(String from, String to) {
         Link link = new Link(from, to);
+        Map<String, Integer> sideOf = sides;
         boolean lost = isolated.contains(from)
                 || isolated.contains(to)
+                || !Objects.equals(sideOf.get(from), sideOf.get(to))
                 || cuts.contains(link)
                 || ThreadLocalRandom.current().nextDouble() < losses.getOrDefault(link, 0.0);
         return lost ? OptionalLong.empty() : OptionalLong.of(delays.getOrDefault(link, 0L));
