@@ -10,6 +10,12 @@ module org.fdkit.testkit {
     exports org.fdkit.testkit.sweep;
     exports org.fdkit.testkit.transport;
 
+    // The extension and the conformance tests are no API, so JUnit reaches them by reflection.
+    opens org.fdkit.testkit to
+            org.junit.platform.commons;
+    opens org.fdkit.testkit.transport to
+            org.junit.platform.commons;
+
     uses org.fdkit.testkit.sweep.SweepPlugin;
 
     provides org.fdkit.spi.catalog.CatalogProvider with

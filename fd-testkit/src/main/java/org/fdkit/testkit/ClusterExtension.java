@@ -21,7 +21,7 @@ import org.junit.jupiter.api.extension.TestExecutionExceptionHandler;
 import org.junit.platform.commons.support.AnnotationSupport;
 
 /** The extension behind {@link WithCluster}. A test and its before and after methods share one cluster. */
-public final class ClusterExtension implements ParameterResolver, TestExecutionExceptionHandler {
+final class ClusterExtension implements ParameterResolver, TestExecutionExceptionHandler {
     static final int DEFAULT_NODES = 3;
 
     private static final Type SIMULATION = new TypeToken<Simulation<Node>>() {}.getType();
@@ -41,9 +41,6 @@ public final class ClusterExtension implements ParameterResolver, TestExecutionE
             simulations.forEach(Simulation::close);
         }
     }
-
-    /** For JUnit. */
-    public ClusterExtension() {}
 
     @Override
     public boolean supportsParameter(ParameterContext parameter, ExtensionContext context) {

@@ -20,21 +20,17 @@ public interface Delay {
     /** Returns delays spread evenly between the bounds. */
     static Delay uniform(Duration min, Duration max) {
         checkArgument(!min.isNegative() && min.compareTo(max) <= 0, "delays need 0 <= min (%s) <= max (%s)", min, max);
-        long least = Durations.nanos(min);
-        long spread = Durations.nanos(max) - least;
-        return random -> least + (long) (random.nextDouble() * spread);
+        return new Delays.Uniform(Durations.nanos(min), Durations.nanos(max));
     }
 
     /** Returns exponentially distributed delays. */
     static Delay exponential(Duration mean) {
-        long nanos = Durations.nanos(Durations.requirePositive("mean", mean));
-        return random -> (long) (-nanos * StrictMath.log(1 - random.nextDouble()));
+        return new Delays.Exponential(Durations.nanos(Durations.requirePositive("mean", mean)));
     }
 
     /** Returns delays with a long tail, whose logarithm has the standard deviation {@code sigma}. */
     static Delay logNormal(Duration median, double sigma) {
         checkArgument(sigma >= 0, "sigma (%s) must not be negative", sigma);
-        long nanos = Durations.nanos(Durations.requirePositive("median", median));
-        return random -> (long) (nanos * StrictMath.exp(sigma * random.nextGaussian()));
+        return new Delays.LogNormal(Durations.nanos(Durations.requirePositive("median", median)), sigma);
     }
 }

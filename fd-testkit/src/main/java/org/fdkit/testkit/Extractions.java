@@ -1,13 +1,11 @@
 package org.fdkit.testkit;
 
-import java.util.List;
 import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.ValueOracle;
 import org.fdkit.output.QuorumVector;
 import org.fdkit.problem.Agreement;
 import org.fdkit.problem.SimultaneousAgreement;
-import org.fdkit.testkit.kset.OneIndex;
 import org.fdkit.testkit.kset.SoloRun;
 import org.fdkit.testkit.kset.SubsetRuns;
 
@@ -49,10 +47,5 @@ public final class Extractions {
      */
     public static ValueOracle<QuorumVector> quorums(Node node, SimultaneousSolver solver) {
         return SubsetRuns.attach(node, solver);
-    }
-
-    /** Returns an algorithm for k-set agreement as one for simultaneous agreement with the single bound k. */
-    public static SimultaneousSolver withOneIndex(int k, Solver solver) {
-        return node -> new OneIndex(List.of(k), solver.start(node));
     }
 }

@@ -5,6 +5,8 @@ import static java.time.Duration.ofMillis;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.List;
+import java.util.OptionalInt;
 import java.util.Random;
 import java.util.function.Consumer;
 import org.fdkit.spi.Durations;
@@ -15,10 +17,10 @@ public final class Link {
     private final Delay delay;
     private double loss;
     private double burstStart;
-    private double burstEnd = 1;
+    private double burstLength = 1;
     private double duplication;
     private double lateness;
-    private Delay extraDelay = random -> 0;
+    private long longestHoldNanos;
     private int maxBadRun = Integer.MAX_VALUE;
 
     private Link(Delay delay) {
@@ -55,7 +57,7 @@ public final class Link {
         checkArgument(meanLength >= 1, "the mean length of a burst (%s) must be at least 1", meanLength);
         return changed(copy -> {
             copy.burstStart = checked("the start of a burst", startProbability);
-            copy.burstEnd = 1 / meanLength;
+            copy.burstLength = meanLength;
         });
     }
 
@@ -66,9 +68,10 @@ public final class Link {
 
     /** Returns this link holding a datagram back with this probability, so that later ones overtake it. */
     public Link withReordering(double probability, Duration holdUpTo) {
+        checkArgument(!holdUpTo.isNegative(), "the time to hold a datagram back (%s) must not be negative", holdUpTo);
         return changed(copy -> {
             copy.lateness = checked("reordering", probability);
-            copy.extraDelay = Delay.uniform(Duration.ZERO, holdUpTo);
+            copy.longestHoldNanos = Durations.nanos(holdUpTo);
         });
     }
 
@@ -76,6 +79,66 @@ public final class Link {
     public Link withAtMostInARow(int lostOrHeldBack) {
         checkArgument(lostOrHeldBack >= 0, "the run of bad datagrams (%s) must not be negative", lostOrHeldBack);
         return changed(copy -> copy.maxBadRun = lostOrHeldBack);
+    }
+
+    /** Returns the distribution of delays. */
+    public Delay delay() {
+        return delay;
+    }
+
+    /** Returns the probability that a datagram is lost, outside bursts. */
+    public double loss() {
+        return loss;
+    }
+
+    /** Returns the probability that a datagram starts a burst of loss. */
+    public double lossBursts() {
+        return burstStart;
+    }
+
+    /** Returns the mean number of datagrams in a burst of loss. */
+    public double lossBurstLength() {
+        return burstLength;
+    }
+
+    /** Returns the probability that a datagram is delivered twice. */
+    public double duplication() {
+        return duplication;
+    }
+
+    /** Returns the probability that a datagram is held back. */
+    public double reordering() {
+        return lateness;
+    }
+
+    /** Returns the longest that a datagram is held back. */
+    public Duration reorderingHold() {
+        return Duration.ofNanos(longestHoldNanos);
+    }
+
+    /** Returns how many datagrams in a row may be lost or held back, if there is a limit. */
+    public OptionalInt atMostInARow() {
+        return maxBadRun == Integer.MAX_VALUE ? OptionalInt.empty() : OptionalInt.of(maxBadRun);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Link that && settings().equals(that.settings());
+    }
+
+    @Override
+    public int hashCode() {
+        return settings().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return delay
+                + (loss > 0 ? " loss=" + loss : "")
+                + (burstStart > 0 ? " bursts=" + burstStart + "/" + burstLength : "")
+                + (duplication > 0 ? " duplication=" + duplication : "")
+                + (lateness > 0 ? " late=" + lateness + "/" + Durations.format(reorderingHold()) : "")
+                + (atMostInARow().isPresent() ? " in-a-row=" + maxBadRun : "");
     }
 
     /** What one link remembers between datagrams. */
@@ -93,7 +156,7 @@ public final class Link {
         boolean lost = happens(loss, random);
         boolean late = happens(lateness, random);
         if (state != null) {
-            state.inBurst = state.inBurst ? !happens(burstEnd, random) : happens(burstStart, random);
+            state.inBurst = state.inBurst ? !happens(1 / burstLength, random) : happens(burstStart, random);
             lost |= state.inBurst;
             if ((lost || late) && state.badRun < maxBadRun) {
                 state.badRun++;
@@ -102,7 +165,7 @@ public final class Link {
                 return drawDelay(random);
             }
         }
-        return lost ? -1 : drawDelay(random) + (late ? extraDelay.drawNanos(random) : 0);
+        return lost ? -1 : drawDelay(random) + (late ? (long) (random.nextDouble() * longestHoldNanos) : 0);
     }
 
     long drawDelay(Random random) {
@@ -123,14 +186,18 @@ public final class Link {
         return probability;
     }
 
+    private List<Object> settings() {
+        return List.of(delay, loss, burstStart, burstLength, duplication, lateness, longestHoldNanos, maxBadRun);
+    }
+
     private Link changed(Consumer<Link> change) {
         Link copy = new Link(delay);
         copy.loss = loss;
         copy.burstStart = burstStart;
-        copy.burstEnd = burstEnd;
+        copy.burstLength = burstLength;
         copy.duplication = duplication;
         copy.lateness = lateness;
-        copy.extraDelay = extraDelay;
+        copy.longestHoldNanos = longestHoldNanos;
         copy.maxBadRun = maxBadRun;
         change.accept(copy);
         return copy;

@@ -4,8 +4,10 @@ import static com.google.common.base.Preconditions.checkArgument;
 import static java.time.Duration.ofSeconds;
 
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalDouble;
-import org.fdkit.ProcessId;
+import org.fdkit.spi.Durations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Moves the processes of a {@link Simulation} about a square, and links those within radio range of each other. Lengths
@@ -16,28 +18,11 @@ import org.fdkit.ProcessId;
  * }</pre>
  */
 public final class Mobility {
-    /** Where a process is, from a corner of the square. */
-    public record Position(double x, double y) {
-        /** Returns the distance to the other. */
-        public double distanceTo(Position other) {
-            return StrictMath.sqrt((x - other.x) * (x - other.x) + (y - other.y) * (y - other.y));
-        }
-    }
-
-    /** The movement in one simulation. */
-    public interface Motion {
-        /** Returns where a process is now. */
-        Position positionOf(ProcessId process);
-
-        /** Stops every process where it is, for good. */
-        void stop();
-    }
-
-    final double side;
-    final double range;
-    final double minSpeed;
-    final double maxSpeed;
-    final Duration pause;
+    private final double side;
+    private final double range;
+    private final double minSpeed;
+    private final double maxSpeed;
+    private final Duration pause;
     final OptionalDouble spacing;
 
     private Mobility(
@@ -83,12 +68,58 @@ public final class Mobility {
         return new Mobility(side, range, minSpeed, maxSpeed, duration, spacing);
     }
 
+    /** Returns the side of the square. */
+    public double side() {
+        return side;
+    }
+
+    /** Returns the radio range. */
+    public double range() {
+        return range;
+    }
+
+    /** Returns the least speed. */
+    public double minSpeed() {
+        return minSpeed;
+    }
+
+    /** Returns the greatest speed. */
+    public double maxSpeed() {
+        return maxSpeed;
+    }
+
+    /** Returns how long a process rests at the end of a journey. */
+    public Duration pause() {
+        return pause;
+    }
+
     /**
      * Sets the simulation's processes moving from now on, up or down, and replaces its topology. The paths depend on the
      * seed alone, so that algorithms can be compared on the same ones. A process that joins later is out of range.
      */
     public Motion applyTo(Simulation<?> simulation) {
-        return new Journeys(this, simulation);
+        return new Motion(this, simulation);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Mobility that && settings().equals(that.settings());
+    }
+
+    @Override
+    public int hashCode() {
+        return settings().hashCode();
+    }
+
+    @Override
+    public String toString() {
+        return (spacing.isPresent() ? "point of interest, spacing " + spacing.getAsDouble() : "random waypoint")
+                + ", side " + side + ", range " + range + ", speeds " + minSpeed + ".." + maxSpeed + ", pause "
+                + Durations.format(pause);
+    }
+
+    private List<Object> settings() {
+        return List.of(side, range, minSpeed, maxSpeed, pause, spacing);
     }
 
     private static double positive(String name, double value) {

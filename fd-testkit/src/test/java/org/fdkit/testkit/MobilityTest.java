@@ -11,8 +11,7 @@ import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.testkit.Mobility.Motion;
-import org.fdkit.testkit.Mobility.Position;
+import org.fdkit.testkit.Motion.Position;
 import org.junit.jupiter.api.Test;
 
 class MobilityTest {

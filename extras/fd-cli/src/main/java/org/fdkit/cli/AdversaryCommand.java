@@ -22,7 +22,6 @@ import org.fdkit.spi.catalog.Catalog;
 import org.fdkit.spi.catalog.Parameter;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Verdict;
-import org.fdkit.testkit.sweep.AdversaryFaults;
 import org.fdkit.testkit.sweep.Outcome;
 import org.fdkit.testkit.sweep.Summary;
 import org.fdkit.testkit.sweep.Sweep;
@@ -180,7 +179,7 @@ final class AdversaryCommand implements Callable<Integer> {
         Summary summary = new Summary();
         Outcome failure = null;
         for (long done = 0; done < range.count(); done++) {
-            Outcome outcome = sweep.run(AdversaryFaults.crashing(sweep.draw(range.first() + done), adversary));
+            Outcome outcome = sweep.run(sweep.draw(range.first() + done).withCrashesFrom(adversary));
             summary.add(outcome);
             failure = failure == null && !outcome.verdict().isPassed() ? outcome : failure;
         }

@@ -8,6 +8,7 @@ import static org.fdkit.agreement.kset.Proposers.C;
 import static org.fdkit.agreement.kset.Proposers.alone;
 import static org.fdkit.agreement.kset.Proposers.set;
 
+import java.util.List;
 import java.util.function.Function;
 import org.fdkit.Guarantee;
 import org.fdkit.ValueOracle;
@@ -18,8 +19,8 @@ import org.fdkit.testkit.Extractions;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Checkers;
-import org.fdkit.testkit.check.KSetCheckers;
 import org.fdkit.testkit.check.Verdict;
+import org.fdkit.testkit.kset.OneIndex;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -52,17 +53,14 @@ class ExtractionsTest {
     @Test
     void refusesMoreThanSixProcesses() {
         var process = Simulation.builder().processes(7).start(node -> node).process(A);
-        assertThatThrownBy(
-                        () -> Extractions.quorums(process.node(), Extractions.withOneIndex(6, allButOne(process, ""))))
+        assertThatThrownBy(() -> Extractions.quorums(process.node(), withOneIndex(6, allButOne(process, ""))))
                 .hasMessageContaining("n <= 6, but n = 7");
     }
 
     private static Simulation<ValueOracle<QuorumVector>> quorums(String lonely, String down) {
-        var sim = run(
-                down,
-                process ->
-                        Extractions.quorums(process.node(), Extractions.withOneIndex(2, allButOne(process, lonely))));
-        KSetCheckers.of(Guarantee.of("zq", 1, 2)).check(sim.trace()).orThrow();
+        var sim =
+                run(down, process -> Extractions.quorums(process.node(), withOneIndex(2, allButOne(process, lonely))));
+        Checkers.of(Guarantee.of("zq", 1, 2)).check(sim.trace()).orThrow();
         return sim;
     }
 
@@ -75,5 +73,9 @@ class ExtractionsTest {
         set(down).forEach(sim::crash);
         sim.runFor(ofSeconds(10));
         return sim;
+    }
+
+    private static Extractions.SimultaneousSolver withOneIndex(int k, Extractions.Solver solver) {
+        return node -> new OneIndex(List.of(k), solver.start(node));
     }
 }

@@ -18,7 +18,7 @@ import org.fdkit.spi.Channel;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.SimulationBuilder;
-import org.fdkit.testkit.check.KSetCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Verdict;
 import org.junit.jupiter.api.Test;
 
@@ -215,6 +215,6 @@ class KSetDetectorsTest {
 
     private static Verdict.Kind verdict(Simulation<?> sim, String key) {
         sim.runFor(ofSeconds(20));
-        return KSetCheckers.of(Guarantee.parse(key)).check(sim.trace()).kind();
+        return Checkers.of(Guarantee.parse(key)).check(sim.trace()).kind();
     }
 }

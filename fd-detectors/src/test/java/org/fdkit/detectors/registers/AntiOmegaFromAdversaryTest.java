@@ -15,7 +15,7 @@ import org.fdkit.detectors.RegisterDetectors;
 import org.fdkit.spi.Adversary;
 import org.fdkit.spi.Registers;
 import org.fdkit.testkit.Simulation;
-import org.fdkit.testkit.check.RegisterCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Span;
 import org.fdkit.testkit.check.Trace;
 import org.junit.jupiter.api.Test;
@@ -47,7 +47,7 @@ class AntiOmegaFromAdversaryTest {
                 .forEach(adversary -> {
                     int k = adversary.disagreementPower() + 1;
                     for (Set<ProcessId> crashed : adversary.crashSets()) {
-                        RegisterCheckers.of(Guarantee.of("k-anti-omega", k))
+                        Checkers.of(Guarantee.of("k-anti-omega", k))
                                 .check(run(adversary, k, crashed, pairs.incrementAndGet()))
                                 .orThrow();
                     }

@@ -17,7 +17,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.spi.Members;
 import org.fdkit.testkit.Simulation;
-import org.fdkit.testkit.check.KSetCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Span;
 import org.fdkit.testkit.check.Verdict;
 
@@ -81,7 +81,7 @@ final class Scene {
 
     private static Verdict judge(Simulation<?> sim, String key) {
         sim.runFor(ofSeconds(10));
-        return KSetCheckers.of(Guarantee.parse(key)).check(sim.trace());
+        return Checkers.of(Guarantee.parse(key)).check(sim.trace());
     }
 
     private static ProcessId id(int letter) {

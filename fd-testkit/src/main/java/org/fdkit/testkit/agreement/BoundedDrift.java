@@ -17,10 +17,10 @@ import org.fdkit.testkit.sweep.Scenario;
 final class BoundedDrift implements Condition {
     @Override
     public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-        Scenario shaped = drawn.without(BoundedDrift::setsRate);
+        Scenario shaped = drawn.withoutFaults(BoundedDrift::setsRate);
         for (ProcessId id : drawn.ids()) {
             BigDecimal stray = bound(arguments).multiply(BigDecimal.valueOf(random.nextInt(3) - 1));
-            shaped = shaped.with(Fault.at(Duration.ZERO, "clock", id, BigDecimal.ONE.add(stray)));
+            shaped = shaped.withFault(Fault.at(Duration.ZERO, "clock", id, BigDecimal.ONE.add(stray)));
         }
         return shaped;
     }

@@ -36,7 +36,7 @@ final class LeaseTrouble implements Condition {
                 Duration time = Draws.between(
                         random, Duration.ZERO, drawn.stabilisation().minus(length));
                 ProcessId victim = Draws.pick(random, drawn.ids());
-                shaped = shaped.with(
+                shaped = shaped.withFault(
                         random.nextBoolean()
                                 ? Fault.at(time, "pause", victim, length)
                                 : Fault.at(time, "partition", length, victim));

@@ -16,7 +16,7 @@ final class MajorityEndsUp implements Condition {
     public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
         Scenario shaped = drawn;
         while (2 * shaped.correct().size() <= shaped.nodes()) {
-            shaped = shaped.with(Fault.at(shaped.stabilisation(), "restart", Draws.pick(random, shaped.faulty())));
+            shaped = shaped.withFault(Fault.at(shaped.stabilisation(), "restart", Draws.pick(random, shaped.faulty())));
         }
         return shaped;
     }

@@ -28,13 +28,14 @@ final class Reboots implements Condition {
             // Most writes come as the first instances start.
             Duration time = Draws.between(random, ofMillis(1), random.nextInt(3) == 0 ? DOOMED : latest);
             String when = random.nextBoolean() ? "before" : "after";
-            shaped = shaped.with(Fault.at(time, "crash-writing", victim, when, Draws.between(random, 1, LATEST_WRITE)))
-                    .with(Fault.at(time.plus(Draws.between(random, ofMillis(1), DOOMED)), "restart", victim));
+            shaped = shaped.withFault(
+                            Fault.at(time, "crash-writing", victim, when, Draws.between(random, 1, LATEST_WRITE)))
+                    .withFault(Fault.at(time.plus(Draws.between(random, ofMillis(1), DOOMED)), "restart", victim));
         }
         if (random.nextInt(4) == 0) {
             Duration time = Draws.between(random, ofMillis(1), latest);
             for (ProcessId id : drawn.correct()) {
-                shaped = shaped.with(Fault.at(time, "restart", id));
+                shaped = shaped.withFault(Fault.at(time, "restart", id));
             }
         }
         return shaped;

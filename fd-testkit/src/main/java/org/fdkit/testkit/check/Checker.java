@@ -1,6 +1,6 @@
 package org.fdkit.testkit.check;
 
-/** Judges a trace. {@link Checkers} has those of the common classes, and parts from which to build others. */
+/** Judges a trace. {@link Checkers} has those of the library's classes, and parts from which to build others. */
 @FunctionalInterface
 public interface Checker {
     /** Returns the verdict on the trace's current {@linkplain Trace#track track}. */

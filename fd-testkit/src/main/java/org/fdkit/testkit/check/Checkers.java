@@ -1,22 +1,27 @@
 package org.fdkit.testkit.check;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Durations;
+import org.fdkit.testkit.mobile.PartitionChecks;
 
-/** Checkers for the classes that {@link Guarantee} has factories for. They look at every answer, not at samples. */
+/** Checkers for the library's oracle classes, and parts from which to build others. They look at every answer, not at samples. */
 public final class Checkers {
     private Checkers() {}
 
     /**
      * Returns the checker of a class.
      *
-     * @throws IllegalArgumentException if {@link Guarantee} has no factory for it
+     * @throws IllegalArgumentException if its subscripts do not fit, or it is none of the library's classes, or it is
+     *     {@code partition-causes} or {@code recovery-lines}, which only the sweep can judge
      */
     public static Checker of(Guarantee guarantee) {
         return switch (guarantee.classId()) {
@@ -39,6 +44,34 @@ public final class Checkers {
             case "eventual-lk" ->
                 someoneAlone(guarantee.k())
                         .and(eventually(trace -> LonelinessChecks.fewAloneInTail(trace, guarantee.k())));
+            case "weak-omega-k" -> WeakLeaderChecks.weakOmega(k(guarantee));
+            case "anti-omega" -> WeakLeaderChecks.antiOmega();
+            case "vector-omega-k" -> WeakLeaderChecks.vectorOmega(k(guarantee));
+            case "sigma-k-plus" -> WitnessChecks.sigmaPlus(k(guarantee));
+            case "pi-k" -> WitnessChecks.pi(k(guarantee));
+            case "box-pi-k" -> WitnessChecks.boxPi(k(guarantee));
+            case "vsigma-s" -> VectorChecks.quorums(k(guarantee), 1);
+            case "zq" -> withTwo(guarantee, VectorChecks::quorums);
+            case "pi-sigma" -> withTwo(guarantee, VectorChecks::piSigma);
+            case "z-s-k" -> withTwo(guarantee, (s, k) -> VectorChecks.z(Collections.nCopies(s, k)));
+            case "gz" ->
+                VectorChecks.z(
+                        subscripts(guarantee, Math.max(1, guarantee.parameters().size())));
+            case "pi-sigma-bottom" -> VectorChecks.piSigmaBottom(k(guarantee));
+            case "k-anti-omega" -> MemoryChecks.kAntiOmega(k(guarantee));
+            case "upsilon" -> MemoryChecks.upsilon();
+            case "qp" -> MemoryChecks.qp();
+            case "omega-star" -> MemoryChecks.omegaStar();
+            case "pi-omega-k" -> ComponentChecks.piOmega(k(guarantee));
+            case "pi-omega-upsilon-k" -> ComponentChecks.piOmegaUpsilon(k(guarantee));
+            case "partitioned-pi-k" -> ComponentChecks.partitionedPi(k(guarantee));
+            case "neighbours" -> PartitionChecks.neighbours();
+            case "hb-partitionable" -> PartitionChecks.heartbeats();
+            case "diamond-pd" -> PartitionChecks.participants();
+            case "disconnection" -> PartitionChecks.disconnections();
+            case "diamond-p-partition", "eventually-perfect-reach" -> PartitionChecks.outsiders();
+            case "diamond-s-unknown" -> PartitionChecks.strongAmongTheKnown();
+            case "omega-component" -> PartitionChecks.leaderPerPartition();
             default -> throw new IllegalArgumentException("there is no built-in checker for class " + guarantee.key());
         };
     }
@@ -165,5 +198,25 @@ public final class Checkers {
 
     private static Checker someoneAlone(int k) {
         return eventually(trace -> LonelinessChecks.someoneAlone(trace, k));
+    }
+
+    private static int k(Guarantee guarantee) {
+        return subscripts(guarantee, 1).get(0);
+    }
+
+    private static Checker withTwo(Guarantee guarantee, BiFunction<Integer, Integer, Checker> checker) {
+        List<Integer> both = subscripts(guarantee, 2);
+        return checker.apply(both.get(0), both.get(1));
+    }
+
+    private static List<Integer> subscripts(Guarantee guarantee, int count) {
+        List<Integer> values = guarantee.parameters();
+        checkArgument(
+                values.size() == count && values.stream().allMatch(value -> value >= 1),
+                "class %s takes %s positive subscripts, but got %s",
+                guarantee.classId(),
+                count,
+                values);
+        return values;
     }
 }

@@ -1,6 +1,7 @@
 package org.fdkit.testkit.check;
 
 import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import java.util.List;
 import java.util.Map;
@@ -24,13 +25,41 @@ public final class History<O> {
     /**
      * A call that took effect, or may have.
      *
-     * @param process who made it
-     * @param operation what it did
-     * @param begin its place among all beginnings and ends
-     * @param end the same for its end; {@link Long#MAX_VALUE} if it was never answered
      * @param <O> the type of the operation
      */
-    public record Entry<O>(ProcessId process, O operation, long begin, long end) {
+    public static final class Entry<O> {
+        private final ProcessId process;
+        private final O operation;
+        private final long begin;
+        private final long end;
+
+        private Entry(ProcessId process, O operation, long begin, long end) {
+            this.process = process;
+            this.operation = requireNonNull(operation, "operation");
+            this.begin = begin;
+            this.end = end;
+        }
+
+        /** Returns who made it. */
+        public ProcessId process() {
+            return process;
+        }
+
+        /** Returns what it did. */
+        public O operation() {
+            return operation;
+        }
+
+        /** Returns the place of its beginning among all beginnings and ends. */
+        public long begin() {
+            return begin;
+        }
+
+        /** Returns the place of its end, or {@link Long#MAX_VALUE} if it was never answered. */
+        public long end() {
+            return end;
+        }
+
         /** Tells whether the call was cut off, so that it may have taken effect at any later time or never. */
         public boolean isPending() {
             return end == Long.MAX_VALUE;
@@ -42,43 +71,49 @@ public final class History<O> {
         }
     }
 
-    /** One call. Until it is pending or ended it has no effect, like an unanswered read or a live transaction. */
-    public final class Call {
+    /**
+     * One call. Until it is pending or ended it has no effect, like an unanswered read or a live transaction.
+     *
+     * @param <O> the type of the operation
+     */
+    public static final class Call<O> {
+        private final History<O> history;
         private final ProcessId process;
         private final long begin;
 
-        private Call(ProcessId process, long begin) {
+        private Call(History<O> history, ProcessId process, long begin) {
+            this.history = history;
             this.process = process;
             this.begin = begin;
         }
 
         /** Notes that it may take effect from now on. After a crash or a timeout, leave it so: it is never aborted. */
-        public Call pending(O operation) {
-            synchronized (History.this) {
+        public Call<O> pending(O operation) {
+            synchronized (history) {
                 checkOpen();
-                entries.put(begin, new Entry<>(process, operation, begin, Long.MAX_VALUE));
+                history.entries.put(begin, new Entry<>(process, operation, begin, Long.MAX_VALUE));
             }
             return this;
         }
 
         /** Notes that it has returned, or committed, with this result. */
         public void end(O operation) {
-            synchronized (History.this) {
+            synchronized (history) {
                 checkOpen();
-                entries.put(begin, new Entry<>(process, operation, begin, clock++));
+                history.entries.put(begin, new Entry<>(process, operation, begin, history.clock++));
             }
         }
 
         /** Notes that it is known to have had no effect. */
         public void abort() {
-            synchronized (History.this) {
+            synchronized (history) {
                 checkOpen();
-                entries.remove(begin);
+                history.entries.remove(begin);
             }
         }
 
         private void checkOpen() {
-            Entry<O> entry = entries.get(begin);
+            Entry<O> entry = history.entries.get(begin);
             checkState(entry == null || entry.isPending(), "the call %s has ended already", entry);
         }
     }
@@ -90,8 +125,8 @@ public final class History<O> {
     public History() {}
 
     /** Notes that a call begins now. Do this before making it. */
-    public synchronized Call begin(ProcessId process) {
-        return new Call(process, clock++);
+    public synchronized Call<O> begin(ProcessId process) {
+        return new Call<>(this, requireNonNull(process, "process"), clock++);
     }
 
     /** Returns the calls that are pending or have ended, in the order in which they began. */

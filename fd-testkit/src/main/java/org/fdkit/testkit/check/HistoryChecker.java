@@ -1,6 +1,7 @@
 package org.fdkit.testkit.check;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import java.util.ArrayList;
@@ -39,18 +40,34 @@ public final class HistoryChecker<O> {
     /**
      * The result of a check.
      *
-     * @param conclusion what was found
-     * @param order a witness if the history is consistent; otherwise the longest legal beginning of an order
-     * @param stuck for a violation, the returned calls of which one would have to come next, but none can
      * @param <O> the type of the operations
      */
-    public record Finding<O>(Conclusion conclusion, List<History.Entry<O>> order, List<History.Entry<O>> stuck) {
+    public static final class Finding<O> {
         private static final int SHOWN = 6;
 
-        /** Copies the lists. */
-        public Finding {
-            order = List.copyOf(order);
-            stuck = List.copyOf(stuck);
+        private final Conclusion conclusion;
+        private final List<History.Entry<O>> order;
+        private final List<History.Entry<O>> stuck;
+
+        Finding(Conclusion conclusion, List<History.Entry<O>> order, List<History.Entry<O>> stuck) {
+            this.conclusion = conclusion;
+            this.order = List.copyOf(order);
+            this.stuck = List.copyOf(stuck);
+        }
+
+        /** Returns what was found. */
+        public Conclusion conclusion() {
+            return conclusion;
+        }
+
+        /** Returns a witness if the history is consistent, and otherwise the longest legal beginning of an order. */
+        public List<History.Entry<O>> order() {
+            return order;
+        }
+
+        /** Returns, for a violation, the answered calls of which one would have to come next, but none can. */
+        public List<History.Entry<O>> stuck() {
+            return stuck;
         }
 
         /** Throws an {@link AssertionError} unless the history is known to be consistent. */
@@ -91,6 +108,8 @@ public final class HistoryChecker<O> {
      * @param transition gives the state after an operation, or empty if its result is impossible in this state
      */
     public static <S, O> HistoryChecker<O> of(S initial, BiFunction<S, ? super O, Optional<S>> transition) {
+        requireNonNull(initial, "initial");
+        requireNonNull(transition, "transition");
         return new HistoryChecker<>(
                 (entries, budget) -> new OrderSearch<>(entries, transition).run(initial, budget),
                 operation -> "",
@@ -118,6 +137,11 @@ public final class HistoryChecker<O> {
     public HistoryChecker<O> withBudget(long states) {
         checkArgument(states > 0, "the budget (%s) must be positive", states);
         return new HistoryChecker<>(search, object, states);
+    }
+
+    /** Returns the limit on the states visited for each object. */
+    public long budget() {
+        return budget;
     }
 
     /** Checks the history as it is now. */

@@ -27,7 +27,7 @@ public final class Measures {
             if (span.process().equals(observer)) {
                 if (!span.value().contains(crashed)) {
                     since = null;
-                } else if (since == null || span.first()) {
+                } else if (since == null || span.isFirst()) {
                     since = span.from();
                 }
             }
@@ -62,7 +62,7 @@ public final class Measures {
         List<Span<ProcessId>> suspicions = new ArrayList<>();
         Map<ProcessId, Map<ProcessId, Integer>> held = new HashMap<>();
         for (Span<Set<ProcessId>> span : trace.sets()) {
-            Map<ProcessId, Integer> before = span.first() ? Map.of() : held.getOrDefault(span.process(), Map.of());
+            Map<ProcessId, Integer> before = span.isFirst() ? Map.of() : held.getOrDefault(span.process(), Map.of());
             Map<ProcessId, Integer> after = new HashMap<>();
             for (ProcessId suspect : span.value()) {
                 int index = before.getOrDefault(suspect, suspicions.size());
@@ -117,7 +117,7 @@ public final class Measures {
         int high = changes.size();
         while (low < high) {
             int middle = (low + high) >>> 1;
-            if (checker.check(trace.withTailFrom(changes.get(middle))).isPassed()) {
+            if (checker.check(trace.withTailStart(changes.get(middle))).isPassed()) {
                 high = middle;
             } else {
                 low = middle + 1;

@@ -16,7 +16,7 @@ final class QuorumChecks {
         // A superset of another quorum is disjoint from nothing that the other is not, so only minimal ones are kept.
         List<BitSet> minimal = new ArrayList<>();
         for (Span<Set<ProcessId>> span : trace.sets()) {
-            if (span.value().isEmpty() && span.first()) {
+            if (span.value().isEmpty() && span.isFirst()) {
                 continue;
             }
             BitSet quorum = members.ranksOf(span.value());

@@ -86,7 +86,7 @@ public final class Trace {
     }
 
     /** Returns this trace with the tail beginning at another time. */
-    public Trace withTailFrom(Duration time) {
+    public Trace withTailStart(Duration time) {
         checkArgument(
                 !time.isNegative() && time.compareTo(end()) < 0,
                 "the tail must begin (%s) within the run (%s)",
@@ -208,7 +208,7 @@ public final class Trace {
                 tail.add(
                         span.from().compareTo(tailStart) >= 0
                                 ? span
-                                : new Span<>(span.process(), tailStart, span.to(), span.value(), span.first()));
+                                : new Span<>(span.process(), tailStart, span.to(), span.value(), span.isFirst()));
             }
         }
         return tail;
@@ -230,7 +230,7 @@ public final class Trace {
                         event.process(), event.time(), 0, event.value().toString())));
         return lines.stream()
                 .sorted(Comparator.comparing(Event::time))
-                .map(line -> Durations.format(line.time()) + " " + line.process() + " " + line.value() + "\n")
+                .map(line -> line + "\n")
                 .collect(Collectors.joining());
     }
 

@@ -13,7 +13,7 @@ final class WeakLeaderChecks {
         Checker wellFormed = trace -> Checkers.always(
                 trace,
                 trace.sets(),
-                span -> (span.first() && span.value().isEmpty())
+                span -> (span.isFirst() && span.value().isEmpty())
                         || (span.value().size() == k && trace.processes().containsAll(span.value())),
                 "name exactly " + k + " of the processes");
         return wellFormed.and(Checkers.eventually(trace -> Candidates.some(

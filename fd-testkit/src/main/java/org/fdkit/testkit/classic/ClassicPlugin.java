@@ -1,12 +1,9 @@
 package org.fdkit.testkit.classic;
 
-import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.Random;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.testkit.check.Checkers;
-import org.fdkit.testkit.check.Trace;
-import org.fdkit.testkit.check.Verdict;
 import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Registry;
 import org.fdkit.testkit.sweep.Scenario;
@@ -27,20 +24,12 @@ public final class ClassicPlugin implements SweepPlugin {
 
     @Override
     public void register(Registry registry) {
-        registry.checker("eventually-perfect-reach", guarantee -> Checkers.eventually(ClassicPlugin::reach))
+        registry.checker("eventually-perfect-reach", Checkers::of)
                 .condition("winning-responses", new WinningResponses())
                 .adjust("perfect-heartbeat", new ShortBounds())
                 .adjust("add-heartbeat", LONG_RUN)
                 .adjust("add-paths", LONG_RUN)
                 .workload("request-monitor", (problem, run) -> new RequestWorkload(run, 50))
                 .workload("long-request-monitor", (problem, run) -> new RequestWorkload(run, 250));
-    }
-
-    private static Verdict reach(Trace trace) {
-        return Checkers.inTail(
-                trace,
-                trace.sets(),
-                span -> span.value().equals(Sets.difference(trace.processes(), trace.component(span.process()))),
-                "suspect exactly the processes that are down or out of its reach");
     }
 }

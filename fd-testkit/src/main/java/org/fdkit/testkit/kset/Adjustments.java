@@ -39,10 +39,10 @@ final class Adjustments {
         if (random.nextBoolean()) {
             return drawn;
         }
-        Scenario scenario = drawn.without(Fault::isFatal);
+        Scenario scenario = drawn.withoutFaults(Fault::isFatal);
         int f = arguments.integer("f");
         for (int rank = 0; rank < f; rank++) {
-            scenario = scenario.with(Fault.at(
+            scenario = scenario.withFault(Fault.at(
                     ofMillis(drawn.stabilisation().toMillis() * (rank + 1) / (f + 1)),
                     "crash",
                     drawn.ids().get(rank)));

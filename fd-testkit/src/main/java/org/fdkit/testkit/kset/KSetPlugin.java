@@ -3,7 +3,7 @@ package org.fdkit.testkit.kset;
 import java.util.Collections;
 import java.util.List;
 import org.fdkit.Guarantee;
-import org.fdkit.testkit.check.KSetCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.sweep.Registry;
 import org.fdkit.testkit.sweep.SweepPlugin;
 
@@ -28,7 +28,7 @@ public final class KSetPlugin implements SweepPlugin {
 
     @Override
     public void register(Registry registry) {
-        CLASSES.forEach(id -> registry.checker(id, KSetCheckers::of));
+        CLASSES.forEach(id -> registry.checker(id, Checkers::of));
         registry.leaderScript("weak-omega-k", (of, run) -> LeaderScripts.weakOmega(of.k(), run))
                 .valueScript("anti-omega", (of, run) -> LeaderScripts.antiOmega(run))
                 .valueScript("vector-omega-k", (of, run) -> LeaderScripts.vectorOmega(of.k(), run))

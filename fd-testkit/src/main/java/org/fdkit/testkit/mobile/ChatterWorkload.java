@@ -35,7 +35,7 @@ final class ChatterWorkload implements Workload {
         Scenario scenario = drawn;
         if (random.nextInt(4) > 0) {
             for (ProcessId crashed : drawn.faulty()) {
-                scenario = scenario.with(Fault.at(drawn.stabilisation(), "restart", crashed));
+                scenario = scenario.withFault(Fault.at(drawn.stabilisation(), "restart", crashed));
             }
         }
         return Outings.add(scenario, drawn.ids().subList(1, drawn.nodes()), random);

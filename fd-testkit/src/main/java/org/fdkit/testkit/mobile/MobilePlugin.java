@@ -16,6 +16,7 @@ import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.SimulationBuilder;
 import org.fdkit.testkit.check.Checker;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Trace;
 import org.fdkit.testkit.check.Verdict;
 import org.fdkit.testkit.internal.Draws;
@@ -36,19 +37,19 @@ public final class MobilePlugin implements SweepPlugin {
 
     @Override
     public void register(Registry registry) {
-        registry.checker("neighbours", guarantee -> PartitionChecks.neighbours())
+        registry.checker("neighbours", Checkers::of)
                 .valueScript("neighbours", (guarantee, run) -> PartitionScripts.neighbours(run))
-                .checker("hb-partitionable", guarantee -> PartitionChecks.heartbeats())
+                .checker("hb-partitionable", Checkers::of)
                 .valueScript("hb-partitionable", (guarantee, run) -> PartitionScripts.heartbeats(run))
-                .checker("diamond-pd", guarantee -> PartitionChecks.participants())
+                .checker("diamond-pd", Checkers::of)
                 .valueScript("diamond-pd", (guarantee, run) -> PartitionScripts.participants(run))
-                .checker("disconnection", guarantee -> PartitionChecks.disconnections())
+                .checker("disconnection", Checkers::of)
                 .valueScript("disconnection", (guarantee, run) -> PartitionScripts.disconnections(run))
                 .workload("disconnection", (guarantee, run) -> judging(Outings::announced))
-                .checker("diamond-p-partition", guarantee -> PartitionChecks.outsiders())
+                .checker("diamond-p-partition", Checkers::of)
                 .detectorScript("diamond-p-partition", (guarantee, run) -> PartitionScripts.outsiders(run))
-                .checker("diamond-s-unknown", guarantee -> PartitionChecks.strongAmongTheKnown())
-                .checker("omega-component", guarantee -> PartitionChecks.leaderPerPartition())
+                .checker("diamond-s-unknown", Checkers::of)
+                .checker("omega-component", Checkers::of)
                 .workload("omega-component", (guarantee, run) -> judging(centrality(run)))
                 .workload("partition-causes", (guarantee, run) -> judging(causes(run)))
                 .condition("witnessed-crashes", new WitnessedCrashes())

@@ -51,7 +51,7 @@ final class Outings {
         Duration latest = drawn.stabilisation().minusMillis(100);
         for (ProcessId process : Draws.someOf(random, candidates, 0.5)) {
             Duration start = Draws.between(random, ofMillis(1), latest.minusMillis(1));
-            scenario = scenario.with(
+            scenario = scenario.withFault(
                     Fault.at(start, VERB, process, Draws.between(random, ofMillis(1), latest.minus(start))));
         }
         return scenario;

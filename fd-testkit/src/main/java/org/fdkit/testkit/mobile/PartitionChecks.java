@@ -162,7 +162,7 @@ public final class PartitionChecks {
                     span -> {
                         Map<ProcessId, Long> now = counters.apply(span.value());
                         Map<ProcessId, Long> before = latest.put(span.process(), now);
-                        return span.first()
+                        return span.isFirst()
                                 || requireNonNull(before).entrySet().stream()
                                         .allMatch(entry -> entry.getValue() <= now.getOrDefault(entry.getKey(), 0L));
                     },

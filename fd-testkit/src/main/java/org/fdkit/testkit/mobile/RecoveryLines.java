@@ -73,7 +73,7 @@ public final class RecoveryLines {
             }
             Map<ProcessId, State> states = new TreeMap<>();
             for (ProcessId process : trace.processes()) {
-                Event<Taken> snapshot =
+                Event<Object> snapshot =
                         standingFor(line.line(), Long.MAX_VALUE, requireNonNull(histories.get(process)));
                 if (snapshot == null || snapshot.time().compareTo(span.from()) > 0) {
                     return Verdict.violated(
@@ -81,7 +81,7 @@ public final class RecoveryLines {
                             span,
                             "line " + line.line() + " is permanent before " + process + " has a snapshot for it");
                 }
-                states.put(process, snapshot.value().state());
+                states.put(process, stateOf(snapshot));
             }
             Optional<String> orphan = orphan(states);
             if (orphan.isPresent()) {
@@ -97,14 +97,14 @@ public final class RecoveryLines {
         Map<Long, Map<ProcessId, State>> states = new HashMap<>();
         for (Event<Restored> event : trace.events(Restored.class)) {
             Restored restored = event.value();
-            Event<Taken> own =
+            Event<Object> own =
                     standingFor(restored.line, event.order(), requireNonNull(histories.get(event.process())));
             Map<ProcessId, State> ofEpoch = states.computeIfAbsent(restored.epoch, epoch -> new TreeMap<>());
             ofEpoch.put(event.process(), restored.state);
             Optional<String> fault = orphan(ofEpoch);
             if (lines.computeIfAbsent(restored.epoch, epoch -> restored.line) != restored.line) {
                 fault = Optional.of("another process restored line " + lines.get(restored.epoch));
-            } else if (own == null || !own.value().state.equals(restored.state)) {
+            } else if (own == null || !stateOf(own).equals(restored.state)) {
                 fault = Optional.of("the state is not the snapshot for that line");
             } else if (answers.stream()
                     .anyMatch(span -> span.value().epoch() < restored.epoch
@@ -128,20 +128,24 @@ public final class RecoveryLines {
     }
 
     /** Returns the last snapshot that stands for the line and that no rollback has discarded. */
-    private static @Nullable Event<Taken> standingFor(long line, long beforeOrder, List<Event<Object>> history) {
-        NavigableMap<Long, Event<Taken>> kept = new TreeMap<>();
+    private static @Nullable Event<Object> standingFor(long line, long beforeOrder, List<Event<Object>> history) {
+        NavigableMap<Long, Event<Object>> kept = new TreeMap<>();
         for (Event<Object> event : history) {
             if (event.order() >= beforeOrder) {
                 break;
             }
             if (event.value() instanceof Taken taken && (taken.firstLine > 0 || kept.isEmpty())) {
-                kept.put(taken.firstLine, new Event<>(event.process(), event.time(), event.order(), taken));
+                kept.put(taken.firstLine, event);
             } else if (event.value() instanceof Restored restored) {
                 kept.tailMap(restored.line, false).clear();
             }
         }
-        Map.Entry<Long, Event<Taken>> standing = kept.floorEntry(line);
+        Map.Entry<Long, Event<Object>> standing = kept.floorEntry(line);
         return standing == null ? null : standing.getValue();
+    }
+
+    private static State stateOf(Event<Object> snapshot) {
+        return ((Taken) snapshot.value()).state;
     }
 
     private static Optional<String> orphan(Map<ProcessId, State> states) {

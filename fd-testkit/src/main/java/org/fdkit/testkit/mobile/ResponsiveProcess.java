@@ -35,9 +35,10 @@ final class ResponsiveProcess implements Condition {
             }
         }
         for (ProcessId other : Sets.difference(ImmutableSet.copyOf(drawn.ids()), Set.of(responsive))) {
-            scenario = scenario.with(
+            scenario = scenario.withFault(
                             Fault.at(drawn.stabilisation(), "link", responsive, other, WitnessedCrashes.PROMPT_LINK))
-                    .with(Fault.at(drawn.stabilisation(), "link", other, responsive, WitnessedCrashes.PROMPT_LINK));
+                    .withFault(
+                            Fault.at(drawn.stabilisation(), "link", other, responsive, WitnessedCrashes.PROMPT_LINK));
         }
         return scenario.withGraph(String.join(" ", links));
     }

@@ -27,16 +27,16 @@ final class WitnessedCrashes implements Condition {
 
     @Override
     public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-        Scenario scenario = drawn.without(fault ->
+        Scenario scenario = drawn.withoutFaults(fault ->
                 (fault.isFatal() || fault.isRestart()) && drawn.faulty().contains(fault.process(0)));
         Duration earliest = drawn.stabilisation().plus(MARGIN);
         for (ProcessId victim : drawn.faulty()) {
-            scenario = scenario.with(Fault.at(
+            scenario = scenario.withFault(Fault.at(
                     Draws.between(random, earliest, earliest.plus(MARGIN)),
                     Draws.pick(random, List.of("crash", "kill", "leave")),
                     victim));
             for (ProcessId witness : loses(drawn) ? drawn.correct() : Set.<ProcessId>of()) {
-                scenario = scenario.with(Fault.at(drawn.stabilisation(), "link", victim, witness, PROMPT_LINK));
+                scenario = scenario.withFault(Fault.at(drawn.stabilisation(), "link", victim, witness, PROMPT_LINK));
             }
         }
         return scenario.withEnd(drawn.end().plus(MARGIN.multipliedBy(4)));

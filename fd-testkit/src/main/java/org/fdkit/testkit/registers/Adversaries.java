@@ -11,7 +11,6 @@ import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.testkit.check.Trace;
 import org.fdkit.testkit.check.Verdict;
 import org.fdkit.testkit.internal.Draws;
-import org.fdkit.testkit.sweep.AdversaryFaults;
 import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Run;
 import org.fdkit.testkit.sweep.Scenario;
@@ -36,7 +35,7 @@ final class Adversaries {
                     return drawn;
                 }
                 Adversary adversary = Adversary.parse(drawn.ids(), text);
-                return AdversaryFaults.crashing(drawn, adversary)
+                return drawn.withCrashesFrom(adversary)
                         .withArgument("adversary", text)
                         .withArgument("f", adversary.mostCrashes())
                         .withArgument("k", Math.max(k, adversary.disagreementPower() + 1));

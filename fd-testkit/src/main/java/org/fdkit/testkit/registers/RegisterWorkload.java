@@ -77,7 +77,7 @@ final class RegisterWorkload implements Workload {
 
     @SuppressWarnings("FutureReturnValueIgnored") // A call that fails is judged as one that never returned.
     private void call(SimulatedProcess<?> process, Registers registers, String name, boolean isWrite, Runnable then) {
-        History<Access>.Call call = history.begin(process.id());
+        History.Call<Access> call = history.begin(process.id());
         CompletableFuture<Access> result;
         if (isWrite) {
             String value = process.id() + "/" + ++writes;

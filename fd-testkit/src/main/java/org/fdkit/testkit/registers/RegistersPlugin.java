@@ -13,7 +13,7 @@ import org.fdkit.spi.Registers;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Catalog;
-import org.fdkit.testkit.check.RegisterCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.internal.Draws;
 import org.fdkit.testkit.sweep.Registry;
 import org.fdkit.testkit.sweep.Run;
@@ -30,7 +30,7 @@ public final class RegistersPlugin implements SweepPlugin {
 
     @Override
     public void register(Registry registry) {
-        CLASSES.forEach(id -> registry.checker(id, RegisterCheckers::of));
+        CLASSES.forEach(id -> registry.checker(id, Checkers::of));
         registry.valueScript("k-anti-omega", MemoryScripts::antiOmega)
                 .valueScript("upsilon", (of, run) -> MemoryScripts.upsilon(run))
                 .valueScript("qp", (of, run) -> MemoryScripts.qp(run))

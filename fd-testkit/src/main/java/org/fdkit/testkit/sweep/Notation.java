@@ -45,6 +45,14 @@ final class Notation {
         return link;
     }
 
+    /** Checks the form of a graph, whose processes may not be known yet. */
+    static void checkGraph(String text) {
+        if (!text.equals(FULL_MESH) && !text.equals(NO_LINKS)) {
+            checkArgument(!text.isBlank(), "a graph with no links is written %s", NO_LINKS);
+            Fault.split(text).forEach(Notation::edge);
+        }
+    }
+
     /** Reads {@code full}, {@code none}, or links such as {@code a-b} (both ways) and {@code a>c} (one way). */
     static BiPredicate<ProcessId, ProcessId> graph(String text, List<ProcessId> ids) {
         if (text.equals(FULL_MESH) || text.equals(NO_LINKS)) {
@@ -53,8 +61,7 @@ final class Notation {
         }
         SetMultimap<ProcessId, ProcessId> links = HashMultimap.create();
         for (String edge : Fault.split(text)) {
-            Matcher matcher = EDGE.matcher(edge);
-            checkArgument(matcher.matches(), "%s is not a link like a-b or a>b", Text.quote(edge));
+            Matcher matcher = edge(edge);
             ProcessId from = ProcessId.of(matcher.group(1));
             ProcessId to = ProcessId.of(matcher.group(3));
             checkArgument(ids.contains(from) && ids.contains(to), "link %s names a process outside %s", edge, ids);
@@ -64,5 +71,11 @@ final class Notation {
             }
         }
         return links::containsEntry;
+    }
+
+    private static Matcher edge(String text) {
+        Matcher matcher = EDGE.matcher(text);
+        checkArgument(matcher.matches(), "%s is not a link like a-b or a>b", Text.quote(text));
+        return matcher;
     }
 }

@@ -45,7 +45,7 @@ public final class Outcome {
     }
 
     /** Returns the class or problem that was checked. */
-    public Guarantee promise() {
+    public Guarantee guarantee() {
         return promise;
     }
 

@@ -110,7 +110,7 @@ public final class Registry {
 
     /** Applies a condition to one entry without its naming it, for what is no assumption: a longer run, more faults. */
     public Registry adjust(String algorithmId, Condition adjustment) {
-        adjustments.put(algorithmId, requireNonNull(adjustment));
+        adjustments.put(requireNonNull(algorithmId, "algorithmId"), requireNonNull(adjustment, "adjustment"));
         return this;
     }
 
@@ -133,6 +133,7 @@ public final class Registry {
             PerRun<Script<A>> scripts,
             Function<A, T> snapshot,
             BiFunction<Output<T>, Guarantee, Oracle> publisher) {
+        requireNonNull(scripts, "script");
         return input(classId, (guarantee, run) -> {
             Script<A> script = scripts.create(guarantee, run);
             return (process, node) -> publisher.apply(
@@ -141,7 +142,11 @@ public final class Registry {
     }
 
     private <T> Registry put(Map<String, T> known, String what, String id, T value) {
-        checkArgument(known.putIfAbsent(id, requireNonNull(value)) == null, "there is %s for %s already", what, id);
+        checkArgument(
+                known.putIfAbsent(requireNonNull(id, "id"), requireNonNull(value, what)) == null,
+                "there is %s for %s already",
+                what,
+                id);
         return this;
     }
 }

@@ -13,6 +13,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -20,10 +21,13 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.fdkit.ProcessId;
+import org.fdkit.spi.Adversary;
 import org.fdkit.spi.Durations;
+import org.fdkit.spi.Members;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Signature;
 import org.fdkit.testkit.Simulation;
+import org.fdkit.testkit.internal.Draws;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -98,7 +102,7 @@ public final class Scenario {
     }
 
     /** Returns the {@link Signature} used, as it prints; empty for the algorithm's first. */
-    public String signature() {
+    String signature() {
         return signature;
     }
 
@@ -162,7 +166,7 @@ public final class Scenario {
     }
 
     /** Returns this scenario using another of the algorithm's signatures. */
-    public Scenario withSignature(Signature value) {
+    Scenario withSignature(Signature value) {
         return changed(copy -> copy.signature = value.toString());
     }
 
@@ -176,12 +180,13 @@ public final class Scenario {
     /** Returns this scenario with other stable links, such as {@code 1ms 20ms loss=0.1}. */
     public Scenario withLinks(String notation) {
         Notation.link(notation);
-        return changed(copy -> copy.links = notation);
+        return changed(copy -> copy.links = oneLine(notation));
     }
 
     /** Returns this scenario with another stable topology: {@code full}, {@code none}, or such as {@code a-b b>c}. */
     public Scenario withGraph(String notation) {
-        return changed(copy -> copy.graph = notation);
+        Notation.checkGraph(notation);
+        return changed(copy -> copy.graph = oneLine(notation));
     }
 
     /** Returns this scenario with another stabilisation time. */
@@ -190,25 +195,46 @@ public final class Scenario {
         return changed(copy -> copy.stabilisation = time);
     }
 
-    /** Returns this scenario with another end. Its tail, the last 40%, must come after the stabilisation time. */
+    /** Returns this scenario with another end. The tail is the last 40%, so leave room for it after the stabilisation time. */
     public Scenario withEnd(Duration time) {
         Durations.requirePositive("end", time);
         return changed(copy -> copy.end = time);
     }
 
     /** Returns this scenario with one more fault, after any others of the same time. */
-    public Scenario with(Fault fault) {
+    public Scenario withFault(Fault fault) {
         return withFaults(Stream.concat(faults.stream(), Stream.of(fault)).toList());
     }
 
     /** Returns this scenario without the faults that match. */
-    public Scenario without(Predicate<Fault> matches) {
+    public Scenario withoutFaults(Predicate<Fault> matches) {
         return withFaults(faults.stream().filter(matches.negate()).toList());
     }
 
     /** Returns this scenario with just these faults. */
     public Scenario withFaults(List<Fault> schedule) {
         return changed(copy -> copy.faults = ImmutableList.sortedCopyOf(Comparator.comparing(Fault::time), schedule));
+    }
+
+    /**
+     * Returns this scenario with its crashes and restarts replaced by the crash of one of the adversary's sets, at times
+     * before stabilisation. The choice follows from the seed. The adversary's processes stand for the scenario's of the
+     * same rank.
+     *
+     * @throws IllegalArgumentException if the two have different numbers of processes
+     */
+    public Scenario withCrashesFrom(Adversary adversary) {
+        Members members = Members.of(adversary.processes());
+        checkArgument(
+                members.size() == nodes, "the adversary has %s processes, but the scenario %s", members.size(), nodes);
+        Random random = Draws.stream(seed, "adversary");
+        Scenario result = withoutFaults(fault -> fault.isFatal() || fault.isRestart());
+        Duration latest = stabilisation.multipliedBy(9).dividedBy(10);
+        for (ProcessId victim : adversary.draw(random)) {
+            Duration time = random.nextInt(8) == 0 ? Duration.ZERO : Draws.between(random, Duration.ZERO, latest);
+            result = result.withFault(Fault.at(time, "crash", ids().get(members.rank(victim))));
+        }
+        return result;
     }
 
     @Override
@@ -254,12 +280,16 @@ public final class Scenario {
             case "end" -> withEnd(Durations.parse(rest));
             case "at" -> {
                 checkArgument(!tail.isEmpty(), "it names no fault");
-                yield with(new Fault(Durations.parse(words.get(1)), tail.get(0), tail.subList(1, tail.size())));
+                yield withFault(new Fault(Durations.parse(words.get(1)), tail.get(0), tail.subList(1, tail.size())));
             }
             default ->
                 throw new IllegalArgumentException(
                         "a line begins with nodes, seed, signature, set, links, graph, stabilise, end or at");
         };
+    }
+
+    private static String oneLine(String notation) {
+        return String.join(" ", Fault.split(notation));
     }
 
     private Scenario changed(Consumer<Scenario> change) {

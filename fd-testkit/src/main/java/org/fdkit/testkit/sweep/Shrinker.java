@@ -35,7 +35,7 @@ final class Shrinker {
         List<Fault> faults = scenario.faults();
         for (int chunk = faults.size(); chunk > 0; chunk /= 2) {
             for (List<Fault> left : Lists.partition(faults, chunk)) {
-                candidates.add(scenario.without(left::contains));
+                candidates.add(scenario.withoutFaults(left::contains));
             }
         }
         if (scenario.nodes() > 1
@@ -43,7 +43,7 @@ final class Shrinker {
                 && scenario.graph().equals(Notation.FULL_MESH)) {
             Pattern last = Pattern.compile("\\b" + scenario.ids().get(scenario.nodes() - 1) + "\\b");
             candidates.add(scenario.withNodes(scenario.nodes() - 1)
-                    .without(fault -> last.matcher(fault.textFrom(0).replace("in-a-row", ""))
+                    .withoutFaults(fault -> last.matcher(fault.textFrom(0).replace("in-a-row", ""))
                             .find()));
         }
         List<String> links = Fault.split(scenario.links());

@@ -55,26 +55,6 @@ public final class Summary {
         return verdicts.getOrDefault(kind, 0L);
     }
 
-    /** Returns how often a process went down. */
-    public long crashes() {
-        return crashes;
-    }
-
-    /** Returns the inputs' lies: suspicions of the living, trust in the dead, and other answers that were withdrawn. */
-    public long lies() {
-        return lies;
-    }
-
-    /** Returns how often an output changed or the workload recorded an event. */
-    public long outputChanges() {
-        return changes;
-    }
-
-    /** Returns the number of simulated events. */
-    public long events() {
-        return events;
-    }
-
     /** Returns what could have happened in these runs but never did. Unless it is empty, passing them says little. */
     public List<String> gaps() {
         List<String> gaps = new ArrayList<>();
@@ -105,10 +85,11 @@ public final class Summary {
 
     private static long changes(Trace trace) {
         return trace.answers(Object.class).stream()
-                .filter(span -> !span.first())
+                .filter(span -> !span.isFirst())
                 .count();
     }
 
+    /** Counts suspicions of the living, trust in the dead, and other answers that were withdrawn. */
     private static long lies(Trace input) {
         if (!input.label().equals("suspects")) {
             return changes(input);

@@ -1,6 +1,7 @@
 package org.fdkit.testkit.sweep;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableList;
 import com.google.common.collect.ImmutableMap;
@@ -44,7 +45,7 @@ public final class Sweep {
     private final Registry registry;
 
     private Sweep(Algorithm algorithm, List<SweepPlugin> plugins, OptionalInt nodes, Map<String, String> given) {
-        this.algorithm = algorithm;
+        this.algorithm = requireNonNull(algorithm, "algorithm");
         this.plugins = plugins;
         this.nodes = nodes;
         this.given = given;
@@ -69,7 +70,11 @@ public final class Sweep {
     /** Returns this sweep with a plugin that is not registered as a service. */
     public Sweep withPlugin(SweepPlugin plugin) {
         return new Sweep(
-                algorithm, Stream.concat(plugins.stream(), Stream.of(plugin)).toList(), nodes, given);
+                algorithm,
+                Stream.concat(plugins.stream(), Stream.of(requireNonNull(plugin, "plugin")))
+                        .toList(),
+                nodes,
+                given);
     }
 
     /** Returns this sweep for groups of one size. Otherwise sizes are drawn, up to six where the algorithm allows. */
@@ -104,6 +109,26 @@ public final class Sweep {
                         .buildKeepingLast());
     }
 
+    /** Returns the algorithm under test. */
+    public Algorithm algorithm() {
+        return algorithm;
+    }
+
+    /** Returns the plugins: those found as services, then those given. */
+    public List<SweepPlugin> plugins() {
+        return plugins;
+    }
+
+    /** Returns the size of the group, if one was given. */
+    public OptionalInt nodes() {
+        return nodes;
+    }
+
+    /** Returns the arguments that were given. */
+    public Map<String, String> arguments() {
+        return given;
+    }
+
     /**
      * Returns the scenario of a seed.
      *
@@ -115,9 +140,9 @@ public final class Sweep {
         Scenario base = drawArguments(random).withSeed(seed).withSignature(signature);
         boolean writes =
                 signature.needs().stream().anyMatch(need -> need.classId().equals("state-store"));
-        Scenario scenario = new ScheduleDraw(algorithm.assumptions(), arguments(base), writes, random).draw(base);
+        Scenario scenario = new ScheduleDraw(algorithm.assumptions(), argumentsOf(base), writes, random).draw(base);
         for (Condition condition : conditions()) {
-            scenario = condition.shape(scenario, arguments(scenario), random);
+            scenario = condition.shape(scenario, argumentsOf(scenario), random);
         }
         return scenario;
     }
@@ -134,10 +159,10 @@ public final class Sweep {
      */
     public Outcome run(Scenario scenario) {
         checkArgument(
-                algorithm.accepts(arguments(scenario)),
+                algorithm.accepts(argumentsOf(scenario)),
                 "%s refuses %s%s",
                 algorithm,
-                arguments(scenario),
+                argumentsOf(scenario),
                 precondition());
         checkArgument(!scenario.correct().isEmpty(), "a scenario must leave some process up");
         checkArgument(
@@ -170,10 +195,15 @@ public final class Sweep {
         return summary;
     }
 
+    @Override
+    public String toString() {
+        return "sweep of " + algorithm.id() + (nodes.isPresent() ? " for n=" + nodes.getAsInt() : "") + withGiven();
+    }
+
     boolean isLegal(Scenario scenario) {
         return scenario.nodes() >= algorithm.assumptions().minNodes()
                 && !scenario.correct().isEmpty()
-                && algorithm.accepts(arguments(scenario));
+                && algorithm.accepts(argumentsOf(scenario));
     }
 
     private Scenario drawArguments(Random random) {
@@ -189,14 +219,14 @@ public final class Sweep {
         }
         throw new IllegalArgumentException(algorithm + " has no legal arguments for "
                 + (nodes.isPresent() ? "n=" + nodes.getAsInt() : "n in " + least + ".." + most)
-                + (given.isEmpty() ? "" : " with " + new TreeMap<>(given)) + precondition());
+                + withGiven() + precondition());
     }
 
     private Optional<Scenario> drawArguments(Random random, int size) {
         Scenario scenario = Scenario.of(size);
         for (Parameter parameter : algorithm.parameters()) {
             String value = given.get(parameter.name());
-            Optional<Parameter.Range> range = parameter.range(arguments(scenario));
+            Optional<Parameter.Range> range = parameter.range(argumentsOf(scenario));
             if (value != null) {
                 scenario = scenario.withArgument(parameter.name(), value);
             } else if (range.isPresent()) {
@@ -213,8 +243,12 @@ public final class Sweep {
         return Optional.of(scenario);
     }
 
-    private Arguments arguments(Scenario scenario) {
+    private Arguments argumentsOf(Scenario scenario) {
         return algorithm.arguments(scenario.nodes(), scenario.arguments());
+    }
+
+    private String withGiven() {
+        return given.isEmpty() ? "" : " with " + new TreeMap<>(given);
     }
 
     private String precondition() {

@@ -74,13 +74,13 @@ public abstract class TransportConformance {
 
     /** Closes what the test opened. */
     @AfterEach
-    public final void closeTransports() {
+    final void closeTransports() {
         opened.forEach(Transport::close);
     }
 
     /** Peers are given the local address as text. */
     @Test
-    public void localAddressIsAValidPeerAddress() throws IOException {
+    final void localAddressIsAValidPeerAddress() throws IOException {
         Address local = open().address();
 
         assertEquals(provider().scheme(), local.scheme());
@@ -91,7 +91,7 @@ public abstract class TransportConformance {
 
     /** Every size that a node sends arrives whole. */
     @Test
-    public void deliversDatagramsUnaltered() throws Exception {
+    final void deliversDatagramsUnaltered() throws Exception {
         End sender = open();
         End receiver = open();
 
@@ -102,7 +102,7 @@ public abstract class TransportConformance {
 
     /** The node compares source addresses with resolved ones, and replies to them. */
     @Test
-    public void sourceAddressIsCanonicalAndTakesReplies() throws Exception {
+    final void sourceAddressIsCanonicalAndTakesReplies() throws Exception {
         End first = open();
         End second = open();
 
@@ -114,7 +114,7 @@ public abstract class TransportConformance {
 
     /** A burst may be thinned and reordered, but what arrives is what was sent, in arrays that are never reused. */
     @Test
-    public void neitherSplitsNorJoinsNorOverwritesDatagrams() throws Exception {
+    final void neitherSplitsNorJoinsNorOverwritesDatagrams() throws Exception {
         End sender = open();
         End receiver = open();
         Address to = sender.resolve(receiver);
@@ -137,7 +137,7 @@ public abstract class TransportConformance {
 
     /** A datagram goes to its addressee alone. */
     @Test
-    public void deliversToNobodyElse() throws Exception {
+    final void deliversToNobodyElse() throws Exception {
         End sender = open();
         End receiver = open();
         End bystander = open();
@@ -150,7 +150,7 @@ public abstract class TransportConformance {
 
     /** Sending to dead peers is a failure detector's daily work. */
     @Test
-    public void sendingToADeadPeerNeitherBlocksNorBreaksTheTransport() throws Exception {
+    final void sendingToADeadPeerNeitherBlocksNorBreaksTheTransport() throws Exception {
         End sender = open();
         End dead = open();
         End alive = open();
@@ -168,7 +168,7 @@ public abstract class TransportConformance {
 
     /** An interrupt closes an interruptible channel, which a transport must not let happen. */
     @Test
-    public void survivesAnInterruptedSender() throws Exception {
+    final void survivesAnInterruptedSender() throws Exception {
         End sender = open();
         End receiver = open();
         Address to = sender.resolve(receiver);
@@ -185,7 +185,7 @@ public abstract class TransportConformance {
 
     /** A failed bind does not disturb the holder of the address. */
     @Test
-    public void refusesAnAddressInUse() throws Exception {
+    final void refusesAnAddressInUse() throws Exception {
         assumeTrue(refusesTakenAddress());
         End holder = open();
 
@@ -197,7 +197,7 @@ public abstract class TransportConformance {
 
     /** A node can restart at once on its old address, even if the thread that closed it was interrupted. */
     @Test
-    public void addressIsFreeWhenCloseReturns() throws Exception {
+    final void addressIsFreeWhenCloseReturns() throws Exception {
         End sender = open();
         End life = open();
         Address address = life.address();
@@ -215,7 +215,7 @@ public abstract class TransportConformance {
 
     /** Closing twice does not take the address from its next holder. */
     @Test
-    public void closeIsIdempotent() throws Exception {
+    final void closeIsIdempotent() throws Exception {
         End old = open();
         Address address = old.address();
         old.transport().close();
@@ -230,7 +230,7 @@ public abstract class TransportConformance {
 
     /** Nothing keeps running. Threads that a first transport starts for the whole JVM are not counted. */
     @Test
-    public void leavesNoThreadBehind() throws Exception {
+    final void leavesNoThreadBehind() throws Exception {
         exchangeAndClose();
         Set<Thread> before = Thread.getAllStackTraces().keySet();
 
@@ -247,7 +247,7 @@ public abstract class TransportConformance {
 
     /** Watching is optional, but must always be harmless. */
     @Test
-    public void givesNoHintAboutALivePeer() throws Exception {
+    final void givesNoHintAboutALivePeer() throws Exception {
         End watcher = open();
         End peer = open();
         Address watched = watcher.resolve(peer);
@@ -264,7 +264,7 @@ public abstract class TransportConformance {
 
     /** A watch takes an unknown time to become effective, so the peer is given longer and longer lives. */
     @Test
-    public void hintsThatAWatchedPeerIsGone() throws Exception {
+    final void hintsThatAWatchedPeerIsGone() throws Exception {
         assumeTrue(givesHints());
         End watcher = open();
 

@@ -105,7 +105,7 @@ class HistoryCheckerTest {
     @Test
     void logHasAHoleOnlyWhereAnAppendWasCutOff() {
         History<LogOperation> history = new History<>();
-        History<LogOperation>.Call cutOff = history.begin(A);
+        History.Call<LogOperation> cutOff = history.begin(A);
         history.begin(B).end(new LogOperation.Append("y", OptionalInt.of(1)));
         history.begin(B).end(new LogOperation.Read(List.of("x", "y")));
         assertThat(HistoryChecker.log().check(history).conclusion()).isEqualTo(VIOLATED);
@@ -121,7 +121,7 @@ class HistoryCheckerTest {
     void longHistoryDoesNotOverflowTheStack() {
         History<Access> history = new History<>();
         for (int value = 0; value < 20_000; value++) {
-            History<Access>.Call write = history.begin(A);
+            History.Call<Access> write = history.begin(A);
             history.begin(B).end(read("x", value));
             write.end(write("x", value));
         }
@@ -138,7 +138,7 @@ class HistoryCheckerTest {
             List<Runnable> open = new ArrayList<>();
             for (int calls = 0; calls < 6; calls++) {
                 Access access = new Access("x", random.nextBoolean(), Optional.of(random.nextInt(2)));
-                History<Access>.Call call = history.begin(A).pending(access);
+                History.Call<Access> call = history.begin(A).pending(access);
                 open.add(() -> call.end(access));
                 while (!open.isEmpty() && random.nextInt(3) > 0) {
                     open.remove(random.nextInt(open.size())).run();
@@ -176,7 +176,7 @@ class HistoryCheckerTest {
                         word.startsWith("w"),
                         Optional.of(word.substring(2)).filter(value -> !value.equals("0"))))
                 .toList();
-        History<List<Access>>.Call call = history.begin(A);
+        History.Call<List<Access>> call = history.begin(A);
         return switch (text.split(" ", -1)[0]) {
             case "live" -> () -> {};
             case "pending" -> () -> call.pending(accesses);

@@ -144,7 +144,7 @@ class RegisterCheckersTest {
                 }
             }
         }
-        return RegisterCheckers.of(Guarantee.parse(classKey))
+        return Checkers.of(Guarantee.parse(classKey))
                 .check(trace.at(ofSeconds(SECONDS)).build())
                 .kind();
     }

@@ -17,7 +17,7 @@ import org.fdkit.output.LedQuorum;
 import org.fdkit.output.LedQuorumVector;
 import org.fdkit.output.QuorumVector;
 import org.fdkit.testkit.Simulation;
-import org.fdkit.testkit.check.KSetCheckers;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Trace;
 import org.fdkit.testkit.check.TraceBuilder;
 import org.fdkit.testkit.check.Verdict;
@@ -92,8 +92,8 @@ class KSetCheckersTest {
 
     @Test
     void refusesSubscriptsThatDoNotFit() {
-        assertThatThrownBy(() -> KSetCheckers.of(Guarantee.parse("z-s-k:2"))).hasMessageContaining("takes 2 positive");
-        assertThatThrownBy(() -> KSetCheckers.of(Guarantee.parse("gz"))).hasMessageContaining("but got []");
+        assertThatThrownBy(() -> Checkers.of(Guarantee.parse("z-s-k:2"))).hasMessageContaining("takes 2 positive");
+        assertThatThrownBy(() -> Checkers.of(Guarantee.parse("gz"))).hasMessageContaining("but got []");
     }
 
     private static Verdict.Kind verdict(String key, Object... answers) {
@@ -101,7 +101,7 @@ class KSetCheckersTest {
         for (int rank = 0; rank < answers.length; rank++) {
             trace.start(IDS.get(rank)).output(IDS.get(rank), answers[rank]);
         }
-        return KSetCheckers.of(Guarantee.parse(key))
+        return Checkers.of(Guarantee.parse(key))
                 .check(trace.at(ofSeconds(10)).build())
                 .kind();
     }

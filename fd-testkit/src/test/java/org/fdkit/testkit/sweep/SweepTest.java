@@ -204,7 +204,7 @@ class SweepTest {
         SweepPlugin plugin = registry -> registry.condition("a-survives", new Condition() {
             @Override
             public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-                return drawn.without(
+                return drawn.withoutFaults(
                         fault -> fault.isFatal() && fault.process(0).equals(first));
             }
 
@@ -218,7 +218,7 @@ class SweepTest {
         Sweep sweep = Sweep.of(
                         passingOn(relabelling("omega", "omega").assuming(ASYNCHRONOUS.withCondition("a-survives"))))
                 .withPlugin(plugin);
-        assertThat(sweep.check(1, 30).crashes()).isPositive();
+        assertThat(sweep.check(1, 30).gaps()).isEmpty();
         assertThat(sweep.run(Scenario.parse("nodes 2\nset k 1\nat 1s crash a"))
                         .verdict()
                         .reason())

@@ -22,7 +22,7 @@ public final class RunPage {
 
     /** Returns the page's HTML. */
     public static String render(String algorithm, Outcome outcome) throws IOException {
-        String title = algorithm + " as " + outcome.promise().symbol() + ", seed "
+        String title = algorithm + " as " + outcome.guarantee().symbol() + ", seed "
                 + outcome.scenario().seed();
         return render(title, outcome.trace(), outcome.scenario(), outcome.verdict(), Figures.of(outcome));
     }

@@ -51,7 +51,7 @@ class RunPageTest {
         sim.runFor(ofSeconds(10));
         Trace trace = sim.trace();
         Scenario scenario =
-                Scenario.of(3).with(Fault.at(ofSeconds(1), "cut", NAMES.get(0), NAMES.get(1), ofSeconds(1)));
+                Scenario.of(3).withFault(Fault.at(ofSeconds(1), "cut", NAMES.get(0), NAMES.get(1), ofSeconds(1)));
         Verdict verdict = Checkers.of(Guarantee.perfect()).check(trace);
         return RunPage.render(NAMES.get(0), trace, scenario, verdict, Map.of(NAMES.get(0), NAMES.get(1)));
     }

@@ -43,7 +43,8 @@ class ClassicSweepTest {
 
     @Test
     void heartbeatsBetweenNeighboursDoNotTellWhoIsInReach() {
-        assertCaught(impostor("add-paths", (node, arguments) -> ClassicDetectors.heartbeat(node)), "out of its reach");
+        assertCaught(
+                impostor("add-paths", (node, arguments) -> ClassicDetectors.heartbeat(node)), "outside its partition");
     }
 
     @Test

@@ -30,7 +30,8 @@ class OwnMessagesTest {
                                     .forEach(id -> nodes.add(run.simulation().node(id)))));
             Scenario drawn = sweep.draw(seed);
 
-            sweep.run(drawn.with(Fault.at(drawn.stabilisation(), "collect"))).orThrow();
+            sweep.run(drawn.withFault(Fault.at(drawn.stabilisation(), "collect")))
+                    .orThrow();
 
             assertThat(nodes)
                     .as(algorithm.id())

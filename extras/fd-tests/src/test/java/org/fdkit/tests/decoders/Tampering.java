@@ -64,7 +64,8 @@ final class Tampering {
                         }));
         Scenario drawn = sweep.draw(seed);
 
-        Outcome outcome = sweep.run(drawn.with(Fault.at(ofMillis(1), "tamper")).with(Fault.at(ofSeconds(4), "stop")));
+        Outcome outcome =
+                sweep.run(drawn.withFault(Fault.at(ofMillis(1), "tamper")).withFault(Fault.at(ofSeconds(4), "stop")));
 
         if (!outcome.verdict().reason().contains(END)) {
             outcome.orThrow();

@@ -77,7 +77,7 @@ class BroadcastHistoryTest {
         private final History<LogOperation> history;
         private final boolean readsLocally;
         private final List<String> log = new ArrayList<>();
-        private History<LogOperation>.Call call;
+        private History.Call<LogOperation> call;
         private int calls;
 
         Client(Simulation<Broadcast<String>> sim, ProcessId id, History<LogOperation> history, boolean readsLocally) {

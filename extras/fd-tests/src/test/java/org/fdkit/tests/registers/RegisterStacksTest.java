@@ -38,9 +38,9 @@ import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.WithCluster;
 import org.fdkit.testkit.check.Access;
+import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.History;
 import org.fdkit.testkit.check.HistoryChecker;
-import org.fdkit.testkit.check.RegisterCheckers;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -124,10 +124,10 @@ class RegisterStacksTest {
         sim.crash(IDS.get(0), IDS.get(3), IDS.get(4), IDS.get(5));
         sim.runFor(ofSeconds(40));
 
-        RegisterCheckers.of(sim.get(IDS.get(1)).guarantee().orElseThrow())
+        Checkers.of(sim.get(IDS.get(1)).guarantee().orElseThrow())
                 .check(sim.trace())
                 .orThrow();
-        RegisterCheckers.of(Guarantee.of("partitioned-pi-k", 2))
+        Checkers.of(Guarantee.of("partitioned-pi-k", 2))
                 .check(sim.trace().track("quorums"))
                 .orThrow();
     }

@@ -18,6 +18,7 @@ import org.fdkit.detectors.MobileDetectors;
 import org.fdkit.detectors.MobileDetectors.Options;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Mobility;
+import org.fdkit.testkit.Motion;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Measures;
 import org.fdkit.testkit.check.Trace;
@@ -78,7 +79,7 @@ final class DetectorExperiments {
                 .links(LINK.withLoss(0.05))
                 .recording()
                 .start(detector);
-        Mobility.Motion motion = waypoints(topSpeed).applyTo(sim);
+        Motion motion = waypoints(topSpeed).applyTo(sim);
         sim.runTo(ofSeconds(10));
         Terrain terrain = Terrain.of(sim);
         sim.crash(terrain.mostCentral(ImmutableSet.copyOf(sim.ids()), true));

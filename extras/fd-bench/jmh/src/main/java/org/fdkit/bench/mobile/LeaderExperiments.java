@@ -31,6 +31,7 @@ import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Text;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Mobility;
+import org.fdkit.testkit.Motion;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.mobile.Terrain;
 
@@ -51,7 +52,7 @@ final class LeaderExperiments {
     private final Election election;
     private final StatsAccumulator messageBytes = new StatsAccumulator();
     private final Simulation<LeaderOracle> sim;
-    private final Mobility.Motion motion;
+    private final Motion motion;
 
     private LeaderExperiments(Election election, Mobility model, int range, long seed) {
         this.election = election;

@@ -14,40 +14,31 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Stream;
-import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.output.CrashReport;
 import org.fdkit.output.SubsetLeader;
 import org.fdkit.testkit.internal.Draws;
 
-/** Checkers for the classes of shared memory. */
-public final class RegisterCheckers {
+/** The classes of shared memory: k-anti-Ω, Υ, QP and Ω*. */
+final class MemoryChecks {
     /** In a larger group Ω* is asked about a sample of the sets. */
     private static final int MOST_PROCESSES_FOR_ALL_SETS = 10;
 
-    private RegisterCheckers() {}
+    private MemoryChecks() {}
 
-    /**
-     * Returns the checker of {@code k-anti-omega}, {@code upsilon}, {@code pi-omega-k}, {@code pi-omega-upsilon-k}, {@code
-     * partitioned-pi-k}, {@code qp} or {@code omega-star}.
-     *
-     * @throws IllegalArgumentException for any other class
-     */
-    public static Checker of(Guarantee guarantee) {
-        return switch (guarantee.classId()) {
-            case "k-anti-omega" -> antiOmega(guarantee.k());
-            case "upsilon" -> Checkers.eventually(RegisterCheckers::upsilon);
-            case "pi-omega-k" -> PartitionChecks.piOmega(guarantee.k());
-            case "pi-omega-upsilon-k" -> PartitionChecks.piOmegaUpsilon(guarantee.k());
-            case "partitioned-pi-k" -> PartitionChecks.partitionedPi(guarantee.k());
-            case "qp" -> Checkers.eventually(RegisterCheckers::qpInTail).and(RegisterCheckers::qpAlways);
-            case "omega-star" ->
-                Checkers.eventually(RegisterCheckers::omegaStarInTail).and(RegisterCheckers::omegaStarAlways);
-            default -> throw new IllegalArgumentException(guarantee.key() + " is not a class of shared memory");
-        };
+    static Checker upsilon() {
+        return Checkers.eventually(MemoryChecks::upsilonInTail);
     }
 
-    private static Checker antiOmega(int k) {
+    static Checker qp() {
+        return Checkers.eventually(MemoryChecks::qpInTail).and(MemoryChecks::qpAlways);
+    }
+
+    static Checker omegaStar() {
+        return Checkers.eventually(MemoryChecks::omegaStarInTail).and(MemoryChecks::omegaStarAlways);
+    }
+
+    static Checker kAntiOmega(int k) {
         Checker sized = trace -> Checkers.always(
                 trace,
                 trace.sets(),
@@ -63,7 +54,7 @@ public final class RegisterCheckers {
         }));
     }
 
-    private static Verdict upsilon(Trace trace) {
+    private static Verdict upsilonInTail(Trace trace) {
         Set<ProcessId> first = trace.tail(trace.sets()).get(0).value();
         return Checkers.inTail(
                 trace,

@@ -24,13 +24,13 @@ import org.fdkit.output.PartitionedQuorum;
 import org.fdkit.output.PartitionedUpsilon;
 
 /** Checks the partitioned classes, whose components it recovers from the answers. */
-final class PartitionChecks<T> {
+final class ComponentChecks<T> {
     private final Trace trace;
     private final List<Span<T>> answers;
     private final ToIntFunction<T> bound;
     private final Collection<Set<ProcessId>> components;
 
-    private PartitionChecks(
+    private ComponentChecks(
             Trace trace, List<Span<T>> answers, ToIntFunction<T> bound, Collection<Set<ProcessId>> components) {
         this.trace = trace;
         this.answers = answers;
@@ -41,7 +41,7 @@ final class PartitionChecks<T> {
     static Checker piOmega(int k) {
         return trace -> {
             List<Span<PartitionedLeader>> answers = trace.answers(PartitionedLeader.class);
-            var checks = new PartitionChecks<>(
+            var checks = new ComponentChecks<>(
                     trace, answers, PartitionedLeader::bound, byId(answers, PartitionedLeader::component));
             return checks.ids(PartitionedLeader::component)
                     .and(checks.budget(k))
@@ -53,7 +53,7 @@ final class PartitionChecks<T> {
     static Checker piOmegaUpsilon(int k) {
         return trace -> {
             List<Span<PartitionedUpsilon>> answers = trace.answers(PartitionedUpsilon.class);
-            var checks = new PartitionChecks<>(
+            var checks = new ComponentChecks<>(
                     trace, answers, PartitionedUpsilon::bound, byId(answers, PartitionedUpsilon::component));
             return checks.ids(PartitionedUpsilon::component)
                     .and(checks.budget(k))
@@ -71,7 +71,7 @@ final class PartitionChecks<T> {
     static Checker partitionedPi(int k) {
         return trace -> {
             List<Span<PartitionedQuorum>> answers = trace.answers(PartitionedQuorum.class);
-            var checks = new PartitionChecks<>(trace, answers, PartitionedQuorum::bound, byQuorums(answers));
+            var checks = new ComponentChecks<>(trace, answers, PartitionedQuorum::bound, byQuorums(answers));
             return quorumsIntersect(checks)
                     .and(checks.budget(k))
                     .and(checks.someLive((component, tail) -> checks.leadersSettled(tail, PartitionedQuorum::isLeader)
@@ -110,7 +110,7 @@ final class PartitionChecks<T> {
         return components;
     }
 
-    private static Verdict quorumsIntersect(PartitionChecks<PartitionedQuorum> checks) {
+    private static Verdict quorumsIntersect(ComponentChecks<PartitionedQuorum> checks) {
         for (Set<ProcessId> component : checks.components) {
             Set<Set<ProcessId>> earlier = new LinkedHashSet<>();
             for (Span<PartitionedQuorum> span : of(component, checks.answers)) {

@@ -6,13 +6,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import org.fdkit.ProcessId;
-import org.fdkit.testkit.Mobility.Position;
 import org.fdkit.testkit.internal.Draws;
 
-/** Plays a {@link Mobility} model. Positions are worked out when asked for, so movement costs no events on the way. */
-final class Journeys implements Mobility.Motion {
+/** A {@link Mobility} model at work in one simulation. Movement costs no events on the way. */
+public final class Motion {
     private static final double NANOS_PER_SECOND = 1e9;
     private static final int PLACES_IN_FIRST_CIRCLE = 6;
+
+    /** Where a process is, from a corner of the square. */
+    record Position(double x, double y) {
+        double distanceTo(Position other) {
+            return StrictMath.sqrt((x - other.x) * (x - other.x) + (y - other.y) * (y - other.y));
+        }
+    }
 
     private record Leg(Position from, Position to, long start, long length) {
         Position at(long now) {
@@ -28,7 +34,7 @@ final class Journeys implements Mobility.Motion {
     private long stoppedAt = Long.MAX_VALUE;
     private int travelling;
 
-    Journeys(Mobility model, Simulation<?> simulation) {
+    Motion(Mobility model, Simulation<?> simulation) {
         this.model = model;
         this.simulation = simulation;
         random = Draws.stream(simulation.seed(), "mobility");
@@ -38,7 +44,7 @@ final class Journeys implements Mobility.Motion {
         }
         simulation.setTopology((from, to) -> legs.containsKey(from)
                 && legs.containsKey(to)
-                && positionOf(from).distanceTo(positionOf(to)) <= model.range);
+                && positionOf(from).distanceTo(positionOf(to)) <= model.range());
         if (model.spacing.isPresent()) {
             disperseAfterPause();
         } else {
@@ -46,8 +52,7 @@ final class Journeys implements Mobility.Motion {
         }
     }
 
-    @Override
-    public Position positionOf(ProcessId process) {
+    Position positionOf(ProcessId process) {
         Leg leg = legs.get(process);
         if (leg == null) {
             throw new IllegalArgumentException(process + " was not in the simulation when it was set moving");
@@ -55,18 +60,18 @@ final class Journeys implements Mobility.Motion {
         return leg.at(Math.min(stoppedAt, simulation.now().toNanos()));
     }
 
-    @Override
+    /** Stops every process where it is, for good. */
     public void stop() {
         stoppedAt = Math.min(stoppedAt, simulation.now().toNanos());
     }
 
     private void wander(ProcessId id) {
-        travel(id, anywhere(), () -> simulation.after(model.pause, () -> wander(id)));
+        travel(id, anywhere(), () -> simulation.after(model.pause(), () -> wander(id)));
     }
 
     private void disperseAfterPause() {
         travelling = legs.size();
-        simulation.after(model.pause, () -> List.copyOf(legs.keySet()).forEach(this::goAndReturn));
+        simulation.after(model.pause(), () -> List.copyOf(legs.keySet()).forEach(this::goAndReturn));
     }
 
     private void goAndReturn(ProcessId id) {
@@ -76,13 +81,13 @@ final class Journeys implements Mobility.Motion {
                 disperseAfterPause();
             }
         };
-        travel(id, anywhere(), () -> simulation.after(model.pause, () -> travel(id, home, arrive)));
+        travel(id, anywhere(), () -> simulation.after(model.pause(), () -> travel(id, home, arrive)));
     }
 
     private void travel(ProcessId id, Position to, Runnable onArrival) {
         if (stoppedAt == Long.MAX_VALUE) {
             Position from = positionOf(id);
-            double speed = model.minSpeed + random.nextDouble() * (model.maxSpeed - model.minSpeed);
+            double speed = model.minSpeed() + random.nextDouble() * (model.maxSpeed() - model.minSpeed());
             long length = Math.max(1, (long) (from.distanceTo(to) / speed * NANOS_PER_SECOND));
             legs.put(id, new Leg(from, to, simulation.now().toNanos(), length));
             simulation.after(Duration.ofNanos(length), onArrival);
@@ -90,7 +95,7 @@ final class Journeys implements Mobility.Motion {
     }
 
     private Position anywhere() {
-        return new Position(random.nextDouble() * model.side, random.nextDouble() * model.side);
+        return new Position(random.nextDouble() * model.side(), random.nextDouble() * model.side());
     }
 
     /** The first stands in the middle, and the n-th circle has room for 6n. */
@@ -105,6 +110,6 @@ final class Journeys implements Mobility.Motion {
         double radius = circle * model.spacing.orElseThrow();
         double angle = 2 * Math.PI * place / places;
         return new Position(
-                model.side / 2 + radius * StrictMath.cos(angle), model.side / 2 + radius * StrictMath.sin(angle));
+                model.side() / 2 + radius * StrictMath.cos(angle), model.side() / 2 + radius * StrictMath.sin(angle));
     }
 }
