@@ -14,6 +14,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Pattern;
 import org.fdkit.ProcessId;
 import org.fdkit.Quorum;
 import org.fdkit.detectors.Explanation;
@@ -24,8 +25,15 @@ import org.jspecify.annotations.Nullable;
 /** Redraws an agent's peers, leader, quorum and latest events on a terminal. Thread-safe. */
 final class LiveView {
     private static final String HOME = "\033[H";
-    private static final String ERASE_LINE = "\033[K";
     private static final String ERASE_BELOW = "\033[J";
+    /** Erases the rest and moves down. Unlike a line feed it never scrolls, so a short screen keeps the top of the view. */
+    private static final String END_LINE = "\033[K\033[E";
+
+    private static final String CUT_LONG_LINES = "\033[?7l";
+    private static final String WRAP_LONG_LINES = "\033[?7h";
+    /** Events are folded here, since the end of a warning says what to do. */
+    private static final Pattern SCREEN_LINE = Pattern.compile(".{1,79}");
+
     // Together these fit a terminal of 24 lines.
     private static final int MEMBER_LINES = 10;
     private static final int EVENT_LINES = 6;
@@ -86,14 +94,14 @@ final class LiveView {
         lines.add("");
         synchronized (this) {
             lines.addAll(recent);
-            out.print(HOME + String.join(ERASE_LINE + "\n", lines) + ERASE_LINE + "\n" + ERASE_BELOW);
+            out.print(CUT_LONG_LINES + HOME + String.join(END_LINE, lines) + END_LINE + ERASE_BELOW + WRAP_LONG_LINES);
             out.flush();
         }
     }
 
     private synchronized void remember(String line) {
-        recent.add(line);
-        if (recent.size() > EVENT_LINES) {
+        SCREEN_LINE.matcher(line).results().forEach(part -> recent.add(part.group()));
+        while (recent.size() > EVENT_LINES) {
             recent.remove();
         }
     }

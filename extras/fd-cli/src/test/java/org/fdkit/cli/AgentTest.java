@@ -16,6 +16,7 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Scanner;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
@@ -126,11 +127,10 @@ class AgentTest {
                 .collect(Collectors.joining(" "));
         ProcessBuilder terminal = new ProcessBuilder("script", "-qc", "exec " + command, "/dev/null");
         terminal.environment().put("TERM", "xterm");
-        BufferedReader screen = start(terminal).inputReader(UTF_8);
+        Scanner screen = new Scanner(start(terminal).inputReader(UTF_8)).useDelimiter("\033\\[K\033\\[E");
 
-        assertThat(screen.lines().anyMatch(line -> line.startsWith("Leader: a\033[K")))
-                .isTrue();
-        assertThat(screen.lines().anyMatch(line -> line.matches("a +this node.*\"zone\"=\"x\".*")))
+        assertThat(screen.tokens().anyMatch("Leader: a"::equals)).isTrue();
+        assertThat(screen.tokens().anyMatch(line -> line.matches("a +this node.*\"zone\"=\"x\"")))
                 .isTrue();
     }
 
