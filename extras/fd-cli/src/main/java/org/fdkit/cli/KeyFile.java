@@ -1,15 +1,11 @@
 package org.fdkit.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.nio.charset.StandardCharsets.UTF_16BE;
-import static java.nio.charset.StandardCharsets.UTF_16LE;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.CharMatcher;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -80,7 +76,7 @@ final class KeyFile {
         if (bytes.length > MAX_BYTES) {
             throw new IOException("key file " + path + " is larger than " + MAX_BYTES + " bytes");
         }
-        return new String(bytes, charset(bytes));
+        return TextFiles.decode(bytes);
     }
 
     static List<byte[]> parse(Path path, String text) {
@@ -101,16 +97,5 @@ final class KeyFile {
         } catch (IllegalArgumentException e) {
             throw new IllegalArgumentException(where + ": " + e.getMessage(), e);
         }
-    }
-
-    /** The text starts with a byte-order mark or with ASCII, so its first bytes tell the encoding. */
-    private static Charset charset(byte[] bytes) {
-        if (bytes.length < 2) {
-            return UTF_8;
-        }
-        if (bytes[0] == 0 || bytes[0] == (byte) 0xFE) {
-            return UTF_16BE;
-        }
-        return bytes[1] == 0 || bytes[0] == (byte) 0xFF ? UTF_16LE : UTF_8;
     }
 }

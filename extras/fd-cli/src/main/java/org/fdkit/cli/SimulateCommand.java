@@ -1,7 +1,6 @@
 package org.fdkit.cli;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.PrintWriter;
@@ -114,7 +113,7 @@ final class SimulateCommand implements Callable<Integer> {
                 nodes == null && seeds == null && given.isEmpty(),
                 "--scenario gives the nodes, the seed and the arguments, so leave out --nodes, --seeds and --set");
         checkArgument(Files.isRegularFile(file), "--scenario %s is not a file", file);
-        Outcome outcome = sweep.run(Scenario.parse(new String(Files.readAllBytes(file), UTF_8)));
+        Outcome outcome = sweep.run(Scenario.parse(TextFiles.decode(Files.readAllBytes(file))));
         describe(outcome);
         return outcome;
     }

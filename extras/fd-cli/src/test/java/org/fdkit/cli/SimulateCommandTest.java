@@ -1,5 +1,6 @@
 package org.fdkit.cli;
 
+import static java.nio.charset.StandardCharsets.UTF_16LE;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -38,6 +39,10 @@ class SimulateCommandTest {
         Path file = Files.writeString(
                 directory.resolve("scenario"),
                 drawn.out().substring(0, drawn.out().indexOf("Correct")));
+        assertThat(simulate("--algorithm completeness-gossip --scenario", file)).isEqualTo(drawn);
+
+        // As Windows PowerShell would have saved it.
+        Files.writeString(file, "\uFEFF" + Files.readString(file).replace("\n", "\r\n"), UTF_16LE);
         assertThat(simulate("--algorithm completeness-gossip --scenario", file)).isEqualTo(drawn);
     }
 

@@ -12,6 +12,7 @@ import java.util.regex.Pattern;
 
 /** Reads the output of {@code ping -D}: a reply arrives at its timestamp, and was sent one round trip earlier. */
 final class PingFormat {
+    private static final Pattern BANNER = Pattern.compile("PING \\S.* (?:bytes of data|data bytes)");
     private static final Pattern NUMBERED = Pattern.compile("icmp_[rs]eq=(\\d{1,9})");
     private static final Pattern ROUND_TRIP = Pattern.compile("[=<](\\d{1,9}(?:[.,]\\d{1,9})?) ?(?:ms|мс|毫秒)");
     private static final Pattern TIMESTAMP = Pattern.compile("\\s*\\[([1-3]?\\d{1,9}[.,]\\d{1,9})]");
@@ -27,7 +28,9 @@ final class PingFormat {
     }
 
     static boolean recognises(List<String> opening) {
-        return opening.stream().anyMatch(line -> NUMBERED.matcher(line).find());
+        return opening.stream()
+                .anyMatch(line ->
+                        NUMBERED.matcher(line).find() || BANNER.matcher(line).lookingAt());
     }
 
     static void read(BufferedReader text, Rows rows) throws IOException {
@@ -40,6 +43,9 @@ final class PingFormat {
                 throw TraceReader.atLine(number, e);
             }
         }
+        checkArgument(
+                rows.size() > 0,
+                "ping printed no reply with a round-trip time; the host must answer, -q hides replies, and -s must be 16 or more");
     }
 
     private void take(String line) {

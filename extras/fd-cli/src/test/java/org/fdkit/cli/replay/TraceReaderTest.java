@@ -149,6 +149,28 @@ class TraceReaderTest {
     }
 
     @Test
+    void readsWhatIputilsPrinted() throws IOException {
+        Trace trace = read("""
+                PING 127.0.0.1 (127.0.0.1) 56(84) bytes of data.
+                [1797712436.560870] 64 bytes from 127.0.0.1: icmp_seq=1 ttl=64 time=0.076 ms
+                [1797712436.764606] 64 bytes from 127.0.0.1: icmp_seq=2 ttl=64 time=0.051 ms
+                [1797712436.972076] 64 bytes from 127.0.0.1: icmp_seq=3 ttl=64 time=0.054 ms
+                [1797712437.176464] 64 bytes from 127.0.0.1: icmp_seq=4 ttl=64 time=0.057 ms
+                """);
+        assertThat(trace.sentCount()).isEqualTo(4);
+        assertThat(trace.silenceAfter(0)).isEqualTo(203_736_000);
+        assertThat(trace.arrival(0) - trace.sent(0)).isEqualTo(76_000);
+    }
+
+    @Test
+    void saysWhyPingGaveNothingToReplay() {
+        String banner = "PING 127.0.0.1 (127.0.0.1) 8(36) bytes of data.\n";
+        for (String rest : List.of("", "[1797712460.395251] 16 bytes from 127.0.0.1: icmp_seq=1 ttl=64\n")) {
+            assertThatThrownBy(() -> read(banner + rest)).hasMessageContaining("no reply with a round-trip time");
+        }
+    }
+
+    @Test
     void asksForPingsTimestamps() {
         assertThatThrownBy(() -> read("PING x\n64 bytes from 192.0.2.1: icmp_seq=1 ttl=57 time=10.0 ms\n"))
                 .hasMessage("line 2: this reply has no timestamp; record with ping -D");
