@@ -1,5 +1,6 @@
 package org.fdkit.micrometer;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
 import io.micrometer.core.instrument.MeterRegistry;
@@ -25,7 +26,8 @@ import org.fdkit.problem.Lease;
  * }</pre>
  *
  * <p>No tag names a peer, so the number of series is the same in a group of any size. Changes are counted from the time
- * of binding. An oracle that can only be polled has gauges but no counters.
+ * of binding. An oracle that can only be polled has gauges but no counters. A closed node neither leads nor has a
+ * quorum, whatever its oracles last said.
  */
 public final class FdkitMetrics implements MeterBinder, AutoCloseable {
     private final List<Consumer<Binding>> parts;
@@ -45,7 +47,7 @@ public final class FdkitMetrics implements MeterBinder, AutoCloseable {
     /** Registers the meters, unless this registry has them already. */
     @Override
     public synchronized void bindTo(MeterRegistry registry) {
-        if (bindings.containsKey(registry)) {
+        if (bindings.containsKey(requireNonNull(registry, "registry"))) {
             return;
         }
         Binding binding = new Binding(registry, tags);
@@ -67,6 +69,8 @@ public final class FdkitMetrics implements MeterBinder, AutoCloseable {
 
     /** Collects what is to be measured: at most one oracle of each kind, the last one given. */
     public static final class Builder {
+        private static final List<String> OWN_TAGS = List.of("cause", "direction", "reason");
+
         private final Node node;
         private final Map<Class<?>, Consumer<Binding>> parts = new LinkedHashMap<>();
         private Tags tags = Tags.empty();
@@ -88,7 +92,7 @@ public final class FdkitMetrics implements MeterBinder, AutoCloseable {
 
         /** Adds whether a quorum answers, and how often it was lost. */
         public Builder quorum(QuorumOracle quorum) {
-            return measure(QuorumOracle.class, quorum, QuorumMeters::bind);
+            return measure(QuorumOracle.class, quorum, (it, binding) -> QuorumMeters.bind(node, it, binding));
         }
 
         /** Adds whether this node holds the lease, and how often it gained it. */
@@ -96,9 +100,18 @@ public final class FdkitMetrics implements MeterBinder, AutoCloseable {
             return measure(Lease.class, lease, LeaseMeters::bind);
         }
 
-        /** Adds a tag to every meter. Nodes that share a registry must differ in the value of one. */
+        /**
+         * Adds a tag to every meter. Nodes that share a registry must differ in the value of one.
+         *
+         * @throws IllegalArgumentException if the meters use this key themselves
+         */
         public Builder tag(String key, String value) {
-            tags = tags.and(key, value);
+            checkArgument(
+                    !OWN_TAGS.contains(requireNonNull(key, "key")),
+                    "tag %s is taken; the meters use %s",
+                    key,
+                    OWN_TAGS);
+            tags = tags.and(key, requireNonNull(value, "value"));
             return this;
         }
 

@@ -23,7 +23,7 @@ final class LeaderMeters implements Consumer<Set<ProcessId>> {
         binding.flag(
                 "fdkit.leading",
                 "1 if this node names itself a leader",
-                () -> oracle.leaders().contains(node.id()));
+                () -> !node.isClosed() && oracle.leaders().contains(node.id()));
         binding.listen(() -> new LeaderMeters(binding), oracle::addListener, oracle::removeListener);
     }
 

@@ -3,6 +3,7 @@ package org.fdkit.micrometer;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.Tags;
 import java.util.function.Consumer;
+import org.fdkit.Node;
 import org.fdkit.Quorum;
 import org.fdkit.QuorumOracle;
 
@@ -15,8 +16,9 @@ final class QuorumMeters implements Consumer<Quorum> {
         losses = binding.counter("fdkit.quorum.losses", "Times that an answering quorum was lost", Tags.empty());
     }
 
-    static void bind(QuorumOracle oracle, Binding binding) {
-        binding.flag("fdkit.quorum.available", "1 if a quorum is answering", oracle::isAvailable);
+    static void bind(Node node, QuorumOracle oracle, Binding binding) {
+        binding.flag(
+                "fdkit.quorum.available", "1 if a quorum is answering", () -> !node.isClosed() && oracle.isAvailable());
         binding.listen(() -> new QuorumMeters(binding), oracle::addListener, oracle::removeListener);
     }
 

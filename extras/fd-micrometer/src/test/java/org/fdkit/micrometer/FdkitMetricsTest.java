@@ -4,6 +4,7 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.within;
 
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -189,6 +190,25 @@ class FdkitMetricsTest {
 
         first.close();
         assertThat(registry.scrape()).contains("id=\"b\"").doesNotContain("id=\"a\"");
+    }
+
+    @Test
+    void aClosedNodeNeitherLeadsNorHasAQuorum() {
+        var sim = three().start(it -> it);
+        measure(sim.get(A), Set::of, () -> Set.of(A), () -> Set.of(A, B));
+        assertThat(scrape(registry)).containsEntry("fdkit_leading", 1.0).containsEntry("fdkit_quorum_available", 1.0);
+        sim.leave(A);
+        assertThat(scrape(registry)).containsEntry("fdkit_leading", 0.0).containsEntry("fdkit_quorum_available", 0.0);
+    }
+
+    @Test
+    void refusesATagThatItsOwnWouldOverride() {
+        var sim = settled(three());
+        sim.get(A).getMeters().stream()
+                .flatMap(meter -> meter.getId().getTags().stream())
+                .forEach(tag -> assertThatIllegalArgumentException()
+                        .isThrownBy(() -> FdkitMetrics.builder(sim.node(A)).tag(tag.getKey(), "mine"))
+                        .withMessageContaining(tag.getKey()));
     }
 
     @Test

@@ -68,13 +68,14 @@ final class ConfiguredNode {
         if (properties.advertise() != null) {
             address("fdkit.advertise", properties.advertise(), builder::advertise);
         }
-        properties
-                .metadata()
-                .forEach((key, value) -> blaming(entry("metadata", key), () -> builder.metadata(key, value)));
+        properties.metadata().forEach((key, value) -> {
+            String property = entry("metadata", key);
+            blaming(property, () -> builder.metadata(key, resolved(property, value)));
+        });
     }
 
     private void describeGroup() {
-        blaming("fdkit.cluster", () -> builder.cluster(properties.cluster()));
+        blaming("fdkit.cluster", () -> builder.cluster(resolved("fdkit.cluster", properties.cluster())));
         blaming("fdkit.forget-after", () -> builder.forgetAfter(properties.forgetAfter()));
         if (!properties.members().isEmpty() && !properties.seeds().isEmpty()) {
             throw new BadPropertyException(

@@ -8,8 +8,8 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 
 /**
- * A node's health, apart from either Boot's health types. A suspected peer never counts against it: only this process
- * being cut off from the majority, or declaring itself unfit, does.
+ * A node's health, apart from either Boot's health types. A suspected peer never counts against it: only this node
+ * being closed, cut off from the majority, or unfit by its own word, does.
  */
 record HealthReport(String status, Map<String, Object> details) {
     private static final int MOST_IDS = 100;
@@ -19,6 +19,11 @@ record HealthReport(String status, Map<String, Object> details) {
         String status = "UP";
         Map<String, Object> details = new LinkedHashMap<>();
         details.put("id", node.id().name());
+        if (node.isClosed()) {
+            // Its oracles keep their last answers, which no longer mean anything.
+            details.put("closed", true);
+            return new HealthReport("DOWN", details);
+        }
         details.put("members", node.members().size());
         if (running.detector().isPresent()) {
             Set<ProcessId> suspected = running.detector().get().suspected();

@@ -41,6 +41,9 @@ class PropertiesTest {
             .id=a .members.a=mem://a .quorum.detect-within=0s | fdkit.quorum.detect-within:
             + .seeds=mem://b,other://c                        | fdkit.seeds[1]: address other://c cannot be used
             .id=${UNSET} .bind=mem://a                        | fdkit.id: holds a ${...} placeholder
+            + .cluster=${UNSET}                               | fdkit.cluster: holds a ${...} placeholder
+            + .metadata.url=http://${UNSET}                   | fdkit.metadata.url: holds a ${...} placeholder
+            + .quorum.voters=a,${UNSET}                       | fdkit.quorum.voters: holds a ${...} placeholder
             + .keys=${UNSET}                                  | fdkit.keys[0]: holds a ${...} placeholder
             + .lease.enabled=true .lease.directory=${UNSET}   | fdkit.lease.directory: holds a ${...} placeholder
             + .keys=                                          | fdkit.keys: is empty
