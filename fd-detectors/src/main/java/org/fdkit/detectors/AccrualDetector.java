@@ -5,7 +5,11 @@ import java.util.Optional;
 import org.fdkit.FailureDetector;
 import org.fdkit.ProcessId;
 
-/** A failure detector that also tells how strongly it suspects each peer. Thread-safe. */
+/**
+ * A failure detector that also tells how strongly it suspects each peer.
+ *
+ * <p>Thread-safe. Only the library implements it, and later releases may add methods.
+ */
 public interface AccrualDetector extends FailureDetector {
     /**
      * Returns a level that is finite, never negative, and never falls while the peer stays silent; 0 for a process that

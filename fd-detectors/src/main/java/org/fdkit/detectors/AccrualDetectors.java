@@ -6,12 +6,16 @@ import java.util.function.LongSupplier;
 import org.fdkit.Node;
 import org.fdkit.detectors.accrual.ChenQos;
 import org.fdkit.detectors.accrual.PhiAccrual;
-import org.fdkit.detectors.accrual.Policy;
 import org.fdkit.detectors.accrual.StandaloneMonitor;
 
 /** Detectors that estimate when each peer's next heartbeat is due, on a node or on the application's own heartbeats. */
 public final class AccrualDetectors {
     private AccrualDetectors() {}
+
+    /** Starts a phi accrual detector with {@link Phi#normal()}. */
+    public static AccrualDetector phi(Node node) {
+        return phi(node, Phi.normal());
+    }
 
     /**
      * Starts a phi accrual detector, in a fixed or an open group. It is ◇P if the gaps between heartbeats eventually stay
@@ -30,7 +34,7 @@ public final class AccrualDetectors {
      * @throws IllegalArgumentException if the starting period is more than half the detection time
      */
     public static AccrualDetector chenQos(Node node, Qos wanted) {
-        return ChenQos.start(node, wanted);
+        return ChenQos.start(node, requireNonNull(wanted, "wanted"));
     }
 
     /** Returns a monitor for the application's own heartbeats, on {@link System#nanoTime}. */
@@ -44,11 +48,7 @@ public final class AccrualDetectors {
      * @param nanoClock monotonic nanoseconds with any origin; it must be thread-safe and must not block
      */
     public static HeartbeatMonitor monitor(TimeoutPolicy policy, LongSupplier nanoClock) {
-        requireNonNull(policy, "policy");
-        requireNonNull(nanoClock, "nanoClock");
-        if (policy instanceof Timeouts timeouts) {
-            return new StandaloneMonitor(Policy.of(timeouts.newTimeout()), nanoClock);
-        }
-        return new StandaloneMonitor(policy instanceof Phi phi ? Policy.of(phi) : Policy.of((Qos) policy), nanoClock);
+        return new StandaloneMonitor(
+                requireNonNull(policy, "policy").prepare(), requireNonNull(nanoClock, "nanoClock"));
     }
 }

@@ -5,7 +5,11 @@ import java.util.Optional;
 import java.util.OptionalDouble;
 import org.fdkit.SuspicionChange;
 
-/** The evidence that the standard detector holds about one peer, at one moment. */
+/**
+ * The evidence that the standard detector holds about one peer, at one moment. Immutable.
+ *
+ * <p>Only the library implements it, and later releases may add methods.
+ */
 public interface Explanation {
     /** Returns what the detector believes. */
     PeerStatus status();

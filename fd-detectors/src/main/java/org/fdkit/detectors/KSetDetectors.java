@@ -1,5 +1,7 @@
 package org.fdkit.detectors;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
@@ -12,7 +14,7 @@ import org.fdkit.output.LedQuorum;
 import org.fdkit.output.QuorumVector;
 
 /**
- * Builds oracles for set agreement from messages and time. Σ_k comes from {@link Quorums#sigma}.
+ * Builds oracles for set agreement from messages and time. Σ_k comes from {@link Quorums#sigmaK}.
  *
  * <p>Every member must attach the same oracle. Each method throws {@link IllegalArgumentException}, leaving nothing
  * attached, if its parameters do not allow the guarantee. They send every 250 ms unless given a period.
@@ -40,7 +42,7 @@ public final class KSetDetectors {
 
     /** As {@link #loneliness(Node, int, TimingBounds)}, sending once a period. */
     public static LonelinessOracle loneliness(Node node, int k, TimingBounds bounds, Duration period) {
-        return TimedLoneliness.attach(node, k, period, bounds);
+        return TimedLoneliness.attach(node, k, period, requireNonNull(bounds, "bounds"));
     }
 
     /**

@@ -1,6 +1,6 @@
 package org.fdkit.detectors;
 
-/** What the standard detector believes of a peer. */
+/** What the standard detector believes of a peer. Later releases may add statuses. */
 public enum PeerStatus {
     /** There has been no sign of it since this node started. It is suspected once the start-up grace is over. */
     NEVER_HEARD,

@@ -1,19 +1,24 @@
 package org.fdkit.detectors;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
+import java.util.Objects;
+import org.fdkit.detectors.accrual.Policy;
 import org.fdkit.spi.Durations;
+import org.fdkit.spi.Text;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The settings of a phi accrual detector. Immutable.
+ * The settings of a phi accrual detector. Immutable. A bad value is refused with an {@link IllegalArgumentException}.
  *
  * <p>Phi is {@code -log10} of the chance that a live peer stays silent this long, under a model fitted to its recent
  * heartbeats. A threshold means very different things in the two models: with steady heartbeats a second apart, the
  * defaults suspect after 4.5 s ({@link #normal}) and 18.4 s ({@link #exponential}).
  */
-public final class Phi implements TimeoutPolicy {
-    /** The distribution fitted to the gaps between heartbeats. */
+public final class Phi extends TimeoutPolicy {
+    /** The distribution fitted to the gaps between heartbeats. Later releases may add models. */
     public enum Model {
         /** Normal, in the logistic form that Akka, Pekko and Hazelcast use. */
         NORMAL,
@@ -115,7 +120,39 @@ public final class Phi implements TimeoutPolicy {
         return pause;
     }
 
+    @Override
+    Policy prepare() {
+        return Policy.of(this);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof Phi that
+                && model == that.model
+                && Double.compare(threshold, that.threshold) == 0
+                && period.equals(that.period)
+                && window == that.window
+                && minDeviation.equals(that.minDeviation)
+                && pause.equals(that.pause);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(model, threshold, period, window, minDeviation, pause);
+    }
+
+    @Override
+    public String toString() {
+        return Text.words(model) + " threshold=" + threshold + " period=" + Durations.format(period) + " window="
+                + window
+                + (model == Model.NORMAL
+                        ? " minDeviation=" + Durations.format(minDeviation) + " acceptablePause="
+                                + Durations.format(pause)
+                        : "");
+    }
+
     private void requireNormal(String option, Duration value) {
+        requireNonNull(value, option);
         checkArgument(
                 model == Model.NORMAL,
                 "the exponential model has no %s, but %s was given; raise the threshold instead",

@@ -2,7 +2,9 @@ package org.fdkit.detectors;
 
 import java.time.Duration;
 import java.util.Locale;
+import java.util.Objects;
 import org.fdkit.spi.Durations;
+import org.jspecify.annotations.Nullable;
 
 /** What it takes to meet a {@link Qos} on one link. Immutable. */
 public final class QosPlan {
@@ -43,6 +45,21 @@ public final class QosPlan {
     /** Returns the standard deviation of delay that the plan takes. */
     public Duration jitter() {
         return jitter;
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof QosPlan that
+                && attainable == that.attainable
+                && period.equals(that.period)
+                && margin.equals(that.margin)
+                && Double.compare(loss, that.loss) == 0
+                && jitter.equals(that.jitter);
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(attainable, period, margin, loss, jitter);
     }
 
     @Override

@@ -63,12 +63,12 @@ public final class Quorums {
      *
      * @throws IllegalArgumentException if the group is open, or unless 1 ≤ k &lt; n and f(k + 1) &lt; kn
      */
-    public static QuorumOracle sigma(Node node, int k, int f) {
-        return sigma(node, k, f, EchoQuorum.DEFAULT_DETECT_WITHIN);
+    public static QuorumOracle sigmaK(Node node, int k, int f) {
+        return sigmaK(node, k, f, EchoQuorum.DEFAULT_DETECT_WITHIN);
     }
 
-    /** As {@link #sigma(Node, int, int)}, with another bound. */
-    public static QuorumOracle sigma(Node node, int k, int f, Duration detectWithin) {
-        return EchoQuorum.sigma(node, k, f, detectWithin);
+    /** As {@link #sigmaK(Node, int, int)}, with another bound. */
+    public static QuorumOracle sigmaK(Node node, int k, int f, Duration detectWithin) {
+        return EchoQuorum.sigmaK(node, k, f, detectWithin);
     }
 }

@@ -1,5 +1,7 @@
 package org.fdkit.detectors;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Set;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
@@ -19,7 +21,8 @@ public final class RegisterDetectors {
      * @throws IllegalArgumentException unless the group is fixed, has at most 12 members and is the adversary's, and the
      *     disagreement power &lt; k &lt; n
      */
-    public static ValueOracle<Set<ProcessId>> antiOmega(Node node, Registers registers, Adversary adversary, int k) {
-        return AntiOmegaFromAdversary.attach(node, registers, adversary, k);
+    public static ValueOracle<Set<ProcessId>> kAntiOmega(Node node, Registers registers, Adversary adversary, int k) {
+        return AntiOmegaFromAdversary.attach(
+                node, requireNonNull(registers, "registers"), requireNonNull(adversary, "adversary"), k);
     }
 }

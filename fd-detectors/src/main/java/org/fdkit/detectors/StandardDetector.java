@@ -11,6 +11,8 @@ import org.fdkit.ProcessId;
  *
  * <p>Trusted means <i>alive and in touch with some member that this node can reach</i>. A peer behind one broken link is
  * trusted; {@link Explanation#reachedDirectly()} tells the difference.
+ *
+ * <p>Thread-safe. Only the library implements it, and later releases may add methods.
  */
 public interface StandardDetector extends FailureDetector {
     /** Returns what the detector believes of a process. This node itself is trusted unless it is unfit. */
@@ -32,7 +34,7 @@ public interface StandardDetector extends FailureDetector {
     void removeTrustListener(Consumer<? super Set<ProcessId>> listener);
 
     /** Returns the bound in force: the one asked for, or a longer one while the network or this host cannot support it. */
-    Duration detectsWithin();
+    Duration detectWithin();
 
     /**
      * Declares this process fit or unfit, for instance from an application's health check. Every node, this one

@@ -4,7 +4,9 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import com.google.common.math.LongMath;
 import java.time.Duration;
+import java.util.Objects;
 import org.fdkit.spi.Durations;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Hard bounds that a caller vouches for, in exchange for a perpetual guarantee. No library can check them, and an
@@ -61,9 +63,23 @@ public final class TimingBounds {
 
     /** Returns a silence that no live process which sends once a period can keep, with a tenth added for clock drift. */
     public Duration longestSilence(Duration period) {
+        Durations.requirePositive("period", period);
         long nanos = LongMath.saturatedAdd(
                 LongMath.saturatedMultiply(Durations.nanos(period), losses + 1L), Durations.nanos(delay));
         return Duration.ofNanos(nanos).plusNanos(nanos / 10 + 1);
+    }
+
+    @Override
+    public boolean equals(@Nullable Object other) {
+        return other instanceof TimingBounds that
+                && delay.equals(that.delay)
+                && startup.equals(that.startup)
+                && losses == that.losses;
+    }
+
+    @Override
+    public int hashCode() {
+        return Objects.hash(delay, startup, losses);
     }
 
     /** Returns the bounds as an assumption, in words. */

@@ -215,7 +215,7 @@ class QuorumsTest {
 
     @Test
     void sigmaKEndsOnTheSurvivors() {
-        var sim = group(6).start(node -> Quorums.sigma(node, 2, 3));
+        var sim = group(6).start(node -> Quorums.sigmaK(node, 2, 3));
         sim.runFor(ofSeconds(5));
         sim.crash(A, C, E);
         sim.runFor(ofSeconds(20));
@@ -225,7 +225,7 @@ class QuorumsTest {
 
     @Test
     void sigmaTwoAllowsTwoDisjointQuorumsButNeverThree() {
-        var sim = group(5).start(node -> Quorums.sigma(node, 2, 3));
+        var sim = group(5).start(node -> Quorums.sigmaK(node, 2, 3));
         sim.partition(List.of(List.of(A, B), List.of(C, D)));
         sim.runFor(ofSeconds(20));
         assertThat(sim.get(E).isAvailable()).isFalse();
@@ -237,9 +237,9 @@ class QuorumsTest {
     void refusesWhatCouldBreakIntersection() {
         Node fixed = group(6).start(node -> node).node(A);
         Node open = group(1).openGroup().start(node -> node).node(A);
-        assertThatThrownBy(() -> Quorums.sigma(fixed, 2, 4))
+        assertThatThrownBy(() -> Quorums.sigmaK(fixed, 2, 4))
                 .hasMessageContainingAll("f(k + 1) < kn", "f = 4, k = 2 and n = 6");
-        assertThatThrownBy(() -> Quorums.sigma(fixed, 0, 1)).hasMessageContaining("k = 0");
+        assertThatThrownBy(() -> Quorums.sigmaK(fixed, 0, 1)).hasMessageContaining("k = 0");
         assertThatThrownBy(() -> Quorums.majority(open)).hasMessageContaining("name the voters");
         assertThatThrownBy(() -> Quorums.majority(open, Set.of())).hasMessageContaining("at least one voter");
         assertThatThrownBy(() -> Quorums.majority(fixed, Set.of(ProcessId.of("x"))))

@@ -83,7 +83,7 @@ final class LiveView {
     void draw(Agent agent) {
         List<String> lines = new ArrayList<>();
         lines.add("fdkit agent " + agent.node.id() + " at " + agent.node.address() + ", detecting within "
-                + Durations.format(agent.detector.detectsWithin()) + " (Ctrl-C leaves)");
+                + Durations.format(agent.detector.detectWithin()) + " (Ctrl-C leaves)");
         lines.add("Leader: " + (agent.leader.leaders().isEmpty() ? "none yet" : Event.join(agent.leader.leaders())));
         lines.add("Quorum: "
                 + (agent.quorum == null

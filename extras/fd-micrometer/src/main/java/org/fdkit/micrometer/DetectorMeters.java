@@ -59,7 +59,7 @@ final class DetectorMeters implements Consumer<SuspicionChange> {
             binding.nanos(
                     "fdkit.detection.bound",
                     "How soon a silent process is suspected",
-                    () -> standard.detectsWithin().toNanos());
+                    () -> standard.detectWithin().toNanos());
             binding.nanos(
                     "fdkit.round.trip.mean",
                     "Mean of the smoothed round trips to trusted peers",

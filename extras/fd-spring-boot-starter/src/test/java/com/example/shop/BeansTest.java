@@ -71,7 +71,7 @@ class BeansTest {
             assertThat(context.getBean(FailureDetector.class)).isInstanceOf(AccrualDetector.class);
         }
         try (var context = Applications.start(PAIR + "a .detector.parameters.detect-within=7m")) {
-            assertThat(context.getBean(StandardDetector.class).detectsWithin()).isEqualTo(ofMinutes(7));
+            assertThat(context.getBean(StandardDetector.class).detectWithin()).isEqualTo(ofMinutes(7));
         }
     }
 
@@ -80,7 +80,7 @@ class BeansTest {
     void anEnvironmentVariableOverridesADetectorsParameter(String name) {
         try (var context = Applications.start(
                 Map.of("FDKIT_DETECTOR_PARAMETERS_" + name, "7m"), PAIR + "a .detector.parameters.detect-within=1m")) {
-            assertThat(context.getBean(StandardDetector.class).detectsWithin()).isEqualTo(ofMinutes(7));
+            assertThat(context.getBean(StandardDetector.class).detectWithin()).isEqualTo(ofMinutes(7));
         }
     }
 

@@ -162,7 +162,7 @@ class PlantedFaultsTest {
         Algorithm forced = entry("sigma-forced")
                 .gives(ClassTerm.of("sigma-k").with("k", arguments -> k))
                 .assuming(Assumptions.of(Assumptions.Timing.ASYNCHRONOUS).withMaxCrashes(arguments -> f))
-                .build((node, arguments) -> Quorums.sigma(node, k + 1, f));
+                .build((node, arguments) -> Quorums.sigmaK(node, k + 1, f));
         Verdict verdict = firstFailure(Sweep.of(forced).withNodes(nodes));
         assertThat(verdict.kind()).isEqualTo(Verdict.Kind.VIOLATED);
         assertThat(verdict.reason()).startsWith("intersection: the " + (k + 1) + " quorums");

@@ -59,7 +59,7 @@ public final class AccrualCatalog implements CatalogProvider {
                         Parameter.of("mistake-duration", "greatest mean length of a mistake; detect-within", DEFAULT))
                 .parameter(Parameter.of("shortest-period", "floor on the period; detect-within / 50", DEFAULT))
                 .assuming(KNOWN_BOUND.withDelayBound(
-                        arguments -> withHeadroom(qos(arguments).detectionTime().dividedBy(2))))
+                        arguments -> withHeadroom(qos(arguments).detectWithin().dividedBy(2))))
                 .cost(Load.QUADRATIC, "2 to 50 messages per detection time and link, as the link needs")
                 .reference("Chen, Toueg and Aguilera 2002, On the Quality of Service of Failure Detectors")
                 .build((node, arguments) -> ChenQos.start(node, qos(arguments)));

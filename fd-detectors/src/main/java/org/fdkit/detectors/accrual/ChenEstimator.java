@@ -29,7 +29,7 @@ final class ChenEstimator implements Estimator {
 
     ChenEstimator(Qos wanted) {
         this.wanted = wanted;
-        detectionTime = Durations.nanos(wanted.detectionTime());
+        detectionTime = Durations.nanos(wanted.detectWithin());
         period = (double) Durations.nanos(wanted.period());
         delays.add(0);
     }

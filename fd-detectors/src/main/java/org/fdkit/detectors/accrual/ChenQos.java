@@ -58,12 +58,12 @@ public final class ChenQos extends WatchingProtocol {
 
     /** Starts the detector on a node. */
     public static AccrualDetector start(Node node, Qos wanted) {
-        Duration longest = wanted.detectionTime().dividedBy(2);
+        Duration longest = wanted.detectWithin().dividedBy(2);
         checkArgument(
                 wanted.period().compareTo(longest) <= 0,
                 "period (%s) must be at most half the detection time (%s), or no margin is left for delay",
                 Durations.format(wanted.period()),
-                Durations.format(wanted.detectionTime()));
+                Durations.format(wanted.detectWithin()));
         return node.attach(Channel.of(ID), context -> new ChenQos(context, wanted, longest))
                 .detector();
     }

@@ -1,8 +1,6 @@
 package org.fdkit.detectors.accrual;
 
-import static com.google.common.base.Preconditions.checkArgument;
-
-import java.time.Duration;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.spi.Durations;
 
 /**
@@ -19,46 +17,16 @@ public final class GrowingTimeout implements Estimator {
     private final long cap;
     private long timeout;
 
-    private GrowingTimeout(long timeout, long increment, boolean doubling, long cap) {
-        this.timeout = timeout;
-        this.increment = increment;
-        this.doubling = doubling;
-        this.cap = cap;
-    }
-
-    /** Returns a timeout that never grows. */
-    public static GrowingTimeout fixed(Duration timeout) {
-        return new GrowingTimeout(positive("timeout", timeout), 0, false, Durations.MAX_NANOS);
-    }
-
-    /** Returns a timeout that each mistake raises by the increment. */
-    public static GrowingTimeout additive(Duration initial, Duration increment) {
-        return new GrowingTimeout(
-                positive("timeout", initial), positive("increment", increment), false, Durations.MAX_NANOS);
-    }
-
-    /** Returns a timeout that each mistake sets to twice the silence that caused it. */
-    public static GrowingTimeout doubling(Duration initial) {
-        return new GrowingTimeout(positive("timeout", initial), 0, true, Durations.MAX_NANOS);
-    }
-
-    /** Returns a copy that never grows beyond the limit. */
-    public GrowingTimeout cappedAt(Duration limit) {
-        checkArgument(
-                Durations.nanos(limit) >= timeout,
-                "cap (%s) must be at least the initial timeout (%s)",
-                Durations.format(limit),
-                Durations.format(Duration.ofNanos(timeout)));
-        return new GrowingTimeout(timeout, increment, doubling, Durations.nanos(limit));
-    }
-
-    /** Returns an independent copy, so that one checked instance can be the template for every peer. */
-    public GrowingTimeout copy() {
-        return new GrowingTimeout(timeout, increment, doubling, cap);
+    /** Starts at the initial timeout. */
+    public GrowingTimeout(Timeouts settings) {
+        timeout = Durations.nanos(settings.initial());
+        increment = Durations.nanos(settings.increment());
+        doubling = settings.growth() == Timeouts.Growth.DOUBLING;
+        cap = settings.maxTimeout().map(Durations::nanos).orElse(Durations.MAX_NANOS);
     }
 
     /** Tells whether enough mistakes would raise it above any gap. */
-    public boolean growsWithoutBound() {
+    boolean growsWithoutBound() {
         return (doubling || increment > 0) && cap == Durations.MAX_NANOS;
     }
 
@@ -83,9 +51,5 @@ public final class GrowingTimeout implements Estimator {
     @Override
     public long timeout() {
         return timeout;
-    }
-
-    private static long positive(String option, Duration value) {
-        return Durations.nanos(Durations.requirePositive(option, value));
     }
 }

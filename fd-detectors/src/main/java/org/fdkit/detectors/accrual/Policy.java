@@ -5,6 +5,7 @@ import java.util.function.Supplier;
 import org.fdkit.Guarantee;
 import org.fdkit.detectors.Phi;
 import org.fdkit.detectors.Qos;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.spi.Durations;
 import org.jspecify.annotations.Nullable;
 
@@ -16,14 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record Policy(
         Supplier<Estimator> estimators, @Nullable Guarantee guarantee) {
-    /** Returns the policy that gives each peer a copy of this timeout. */
-    public static Policy of(GrowingTimeout template) {
+    /** Returns the policy that gives each peer a timeout of its own. */
+    public static Policy of(Timeouts settings) {
+        GrowingTimeout first = new GrowingTimeout(settings);
         return new Policy(
-                template::copy,
-                template.growsWithoutBound()
+                () -> new GrowingTimeout(settings),
+                first.growsWithoutBound()
                         ? Guarantee.eventuallyPerfect()
                                 .assuming("the gaps between a live peer's heartbeats are bounded")
-                        : ifGapsStayBelow(template.limit()));
+                        : ifGapsStayBelow(first.limit()));
     }
 
     /** Returns the policy for phi. */
@@ -47,7 +49,7 @@ public record Policy(
                 () -> new ChenEstimator(wanted),
                 Guarantee.eventuallyPerfect()
                         .assuming("eventually no heartbeat is lost and delays vary by less than "
-                                + Durations.format(wanted.detectionTime().minus(longestPeriod))));
+                                + Durations.format(wanted.detectWithin().minus(longestPeriod))));
     }
 
     /** Returns the gap below which phi eventually stops erring, whatever it learned before. */

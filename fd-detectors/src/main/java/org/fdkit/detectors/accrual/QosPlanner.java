@@ -22,7 +22,7 @@ public final class QosPlanner {
     /** Plans for a link with this share of losses and this standard deviation of delay. */
     public QosPlanner(Qos wanted, double loss, Duration jitter) {
         this.wanted = wanted;
-        this.detection = nanos(wanted.detectionTime());
+        this.detection = nanos(wanted.detectWithin());
         this.loss = loss;
         this.variance = nanos(jitter) * nanos(jitter);
     }

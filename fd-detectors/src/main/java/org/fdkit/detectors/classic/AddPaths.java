@@ -20,7 +20,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
-import org.fdkit.detectors.accrual.GrowingTimeout;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
@@ -66,9 +66,9 @@ public final class AddPaths extends TimeoutProtocol {
     private boolean overflowed;
     private long sequence;
 
-    private AddPaths(Context context, Map<ProcessId, Set<ProcessId>> graph, Duration period, GrowingTimeout timeouts) {
-        super(context, timeouts);
-        this.period = period;
+    private AddPaths(Context context, Map<ProcessId, Set<ProcessId>> graph, ClassicOptions options) {
+        super(context, options.timeouts());
+        this.period = options.period();
         this.discovering = graph.isEmpty();
         this.budget =
                 context.maxMessageBytes() - HEADER_BYTES - context.members().size() / Byte.SIZE;
@@ -82,23 +82,20 @@ public final class AddPaths extends TimeoutProtocol {
     }
 
     /** Starts it on a node whose neighbours are whoever hears its broadcasts. */
-    public static FailureDetector attach(Node node, Duration period, GrowingTimeout timeouts) {
+    public static FailureDetector attach(Node node, ClassicOptions options) {
         Members.fixed(node, ID);
-        return start(node, Map.of(), period, timeouts);
+        return start(node, Map.of(), options);
     }
 
     /** Starts it on a node of a known graph. */
-    public static FailureDetector attach(
-            Node node, Map<ProcessId, Set<ProcessId>> neighbours, Duration period, GrowingTimeout timeouts) {
-        return start(node, checked(Members.fixed(node, ID), neighbours), period, timeouts);
+    public static FailureDetector attach(Node node, Map<ProcessId, Set<ProcessId>> neighbours, ClassicOptions options) {
+        return start(node, checked(Members.fixed(node, ID), neighbours), options);
     }
 
-    private static FailureDetector start(
-            Node node, Map<ProcessId, Set<ProcessId>> graph, Duration period, GrowingTimeout timeouts) {
-        Guarantee gives =
-                check(period, timeouts, Guarantee.of(CLASS)).assuming("links are two-way and never fail for good");
+    private static FailureDetector start(Node node, Map<ProcessId, Set<ProcessId>> graph, ClassicOptions options) {
+        Guarantee gives = check(options, Guarantee.of(CLASS)).assuming("links are two-way and never fail for good");
         return Published.detector(
-                node.attach(Channel.of(ID), context -> new AddPaths(context, graph, period, timeouts)).output, gives);
+                node.attach(Channel.of(ID), context -> new AddPaths(context, graph, options)).output, gives);
     }
 
     private static Map<ProcessId, Set<ProcessId>> checked(Members members, Map<ProcessId, Set<ProcessId>> neighbours) {

@@ -2,8 +2,11 @@ package org.fdkit.detectors.classic;
 
 import java.time.Duration;
 import java.util.List;
+import org.fdkit.detectors.ClassicOptions;
+import org.fdkit.detectors.PingOptions;
+import org.fdkit.detectors.RequestOptions;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.detectors.TimingBounds;
-import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
@@ -14,14 +17,7 @@ import org.fdkit.spi.catalog.Parameter;
 
 /** Registers the classic detectors and the request monitors. */
 public final class ClassicCatalog implements CatalogProvider {
-    /** How often a classic detector sends unless told otherwise. */
-    public static final Duration DEFAULT_PERIOD = Duration.ofMillis(500);
-
-    /** Three periods, so that one lost heartbeat is no mistake. */
-    public static final Duration DEFAULT_TIMEOUT = DEFAULT_PERIOD.multipliedBy(3);
-
-    /** Long enough for three retries. */
-    public static final Duration DEFAULT_GRACE = Duration.ofMillis(350);
+    private static final ClassicOptions DEFAULTS = ClassicOptions.defaults();
 
     private static final String CHANDRA_TOUEG =
             "Chandra and Toueg, 1996, Unreliable Failure Detectors for Reliable Distributed Systems";
@@ -30,15 +26,21 @@ public final class ClassicCatalog implements CatalogProvider {
     private static final String SERGENT =
             "Sergent, Défago and Schiper, 2001, Impact of a Failure Detection Mechanism on the Performance of Consensus";
 
-    private static final Parameter PERIOD = Parameter.duration("period", "time between messages", DEFAULT_PERIOD);
+    private static final Parameter PERIOD = Parameter.duration("period", "time between messages", DEFAULTS.period());
     private static final Parameter TIMEOUT = Parameter.duration(
-            "timeout", "silence after which a peer is suspected, before any growth", DEFAULT_TIMEOUT);
+            "timeout",
+            "silence after which a peer is suspected, before any growth",
+            DEFAULTS.timeouts().initial());
     /** Between multiples of the period, or on a lossy link jitter would decide, after any length of time, when it errs. */
     private static final Parameter TIMEOUT_UNDER_LOSS = Parameter.duration(
-            TIMEOUT.name(), TIMEOUT.description(), DEFAULT_TIMEOUT.plus(DEFAULT_PERIOD.dividedBy(2)));
+            TIMEOUT.name(),
+            TIMEOUT.description(),
+            DEFAULTS.timeouts().initial().plus(DEFAULTS.period().dividedBy(2)));
 
-    private static final Parameter INCREMENT =
-            Parameter.duration("increment", "what each mistake adds to the timeout", DEFAULT_PERIOD);
+    private static final Parameter INCREMENT = Parameter.duration(
+            "increment",
+            "what each mistake adds to the timeout",
+            DEFAULTS.timeouts().increment());
     private static final ClassTerm EVENTUALLY_PERFECT = ClassTerm.of("eventually-perfect");
     private static final Assumptions KNOWN_BOUND = Assumptions.of(Assumptions.Timing.EVENTUAL_KNOWN_BOUND);
     private static final Assumptions UNKNOWN_BOUND = Assumptions.of(Assumptions.Timing.EVENTUAL_UNKNOWN_BOUND);
@@ -68,7 +70,7 @@ public final class ClassicCatalog implements CatalogProvider {
                         .withDelayBound(arguments -> below(timeout(arguments).minus(period(arguments))))
                         .withRestarts())
                 .build((node, arguments) ->
-                        Heartbeats.attach(node, period(arguments), GrowingTimeout.fixed(timeout(arguments))));
+                        Heartbeats.attach(node, options(arguments).withTimeouts(Timeouts.fixed(timeout(arguments)))));
     }
 
     private static Algorithm additive() {
@@ -76,7 +78,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .summary("Suspects a silent peer, and waits one increment longer for it after each mistake.")
                 .parameter(INCREMENT)
                 .assuming(UNKNOWN_BOUND.withRestarts())
-                .build((node, arguments) -> Heartbeats.attach(node, period(arguments), growing(arguments)));
+                .build((node, arguments) -> Heartbeats.attach(node, growing(arguments)));
     }
 
     private static Algorithm doubling() {
@@ -84,8 +86,8 @@ public final class ClassicCatalog implements CatalogProvider {
                 .summary(
                         "Suspects a silent peer, and after a mistake waits twice as long as the silence that caused it.")
                 .assuming(AVERAGE_DELAY.withRestarts())
-                .build((node, arguments) ->
-                        Heartbeats.attach(node, period(arguments), GrowingTimeout.doubling(timeout(arguments))));
+                .build((node, arguments) -> Heartbeats.attach(
+                        node, options(arguments).withTimeouts(Timeouts.doubling(timeout(arguments)))));
     }
 
     private static Algorithm.Builder heartbeats(String id, Parameter timeout, String reference) {
@@ -136,15 +138,25 @@ public final class ClassicCatalog implements CatalogProvider {
         return detector(Pings.ID, SERGENT)
                 .summary("Pings each peer every period, and suspects one that does not answer in time.")
                 .gives(EVENTUALLY_PERFECT)
-                .parameter(Parameter.duration("timeout", "the time for a reply", Duration.ofMillis(400)))
-                .parameter(Parameter.of("misses", "missed replies in a row that make a suspicion", "1"))
+                .parameter(Parameter.duration(
+                        "timeout",
+                        "the time for a reply",
+                        PingOptions.defaults().timeout()))
+                .parameter(Parameter.of(
+                        "misses",
+                        "missed replies in a row that make a suspicion",
+                        String.valueOf(PingOptions.defaults().misses())))
                 .precondition("round trip < timeout < period")
                 .assuming(KNOWN_BOUND
                         .withDelayBound(arguments -> below(timeout(arguments).dividedBy(2)))
                         .withRestarts())
                 .cost(Load.QUADRATIC, "2(n - 1) small messages per process and period")
-                .build((node, arguments) ->
-                        Pings.attach(node, period(arguments), timeout(arguments), arguments.integer("misses")));
+                .build((node, arguments) -> Pings.attach(
+                        node,
+                        PingOptions.defaults()
+                                .withPeriod(period(arguments))
+                                .withTimeout(timeout(arguments))
+                                .withMisses(arguments.integer("misses"))));
     }
 
     private static Algorithm larrea() {
@@ -158,7 +170,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .parameter(INCREMENT)
                 .assuming(UNKNOWN_BOUND.withRestarts())
                 .cost(Load.LINEAR, "eventually fewer than n small messages a period in all")
-                .build((node, arguments) -> LarreaLeader.attach(node, period(arguments), growing(arguments)));
+                .build((node, arguments) -> LarreaLeader.attach(node, growing(arguments)));
     }
 
     private static Algorithm paths() {
@@ -171,7 +183,7 @@ public final class ClassicCatalog implements CatalogProvider {
                         .withNodes(2, 7))
                 .cost(Load.EXPONENTIAL, "one message per neighbour and period, of a size exponential in the worst case")
                 .build((node, arguments) ->
-                        AddPaths.attach(node, period(arguments), GrowingTimeout.doubling(timeout(arguments))));
+                        AddPaths.attach(node, options(arguments).withTimeouts(Timeouts.doubling(timeout(arguments)))));
     }
 
     private static Algorithm queryResponse() {
@@ -183,7 +195,7 @@ public final class ClassicCatalog implements CatalogProvider {
                 .summary(
                         "Suspects a process whose responses everyone gets last; relies on the order of messages, not their speed.")
                 .build((node, arguments) -> QueryResponse.attach(
-                        node, arguments.integer("f"), period(arguments), arguments.duration("grace")));
+                        node, arguments.integer("f"), options(arguments).withGrace(arguments.duration("grace"))));
     }
 
     private static Algorithm hybrid() {
@@ -197,19 +209,15 @@ public final class ClassicCatalog implements CatalogProvider {
                         "Suspects only whom both query-response and a growing timeout suspect, so either assumption will do.")
                 .parameter(INCREMENT)
                 .build((node, arguments) -> HybridQueryTimer.attach(
-                        node,
-                        arguments.integer("f"),
-                        period(arguments),
-                        arguments.duration("grace"),
-                        growing(arguments)));
+                        node, arguments.integer("f"), growing(arguments).withGrace(arguments.duration("grace"))));
     }
 
     private static Algorithm.Builder queries(Algorithm.Builder entry, Assumptions timing) {
         return entry.gives(ClassTerm.of("eventually-strong"))
                 .parameter(Parameter.ranged(
                         "f", "processes that may crash", arguments -> 1, arguments -> arguments.nodes() - 1))
-                .parameter(
-                        Parameter.duration("grace", "how long a round stays open after n - f responses", DEFAULT_GRACE))
+                .parameter(Parameter.duration(
+                        "grace", "how long a round stays open after n - f responses", DEFAULTS.grace()))
                 .precondition("n >= 3; 1 <= f < n")
                 .assuming(timing.withMaxCrashes(arguments -> arguments.integer("f"))
                         .withNodes(3, Integer.MAX_VALUE))
@@ -228,19 +236,28 @@ public final class ClassicCatalog implements CatalogProvider {
         return requests(Requests.HEARTBEAT_ID, "long-request-monitor")
                 .summary(
                         "Suspects a process that stops saying that it is working on one request, however long that takes.")
-                .parameter(Parameter.duration("first-timeout", "the time for the first sign of work", DEFAULT_TIMEOUT))
+                .parameter(Parameter.duration(
+                        "first-timeout",
+                        "the time for the first sign of work",
+                        RequestOptions.defaults().firstTimeout()))
                 .parameter(PERIOD)
                 .precondition("first-timeout > round trip; timeout > period + jitter")
                 .cost(Load.QUADRATIC, "one small message a period per open request")
                 .build((node, arguments) -> Requests.withHeartbeats(
-                        node, arguments.duration("first-timeout"), period(arguments), timeout(arguments)));
+                        node,
+                        RequestOptions.defaults()
+                                .withPeriod(period(arguments))
+                                .withTimeout(timeout(arguments))
+                                .withFirstTimeout(arguments.duration("first-timeout"))));
     }
 
     private static Algorithm.Builder requests(String id, String problem) {
         return Algorithm.builder(id, Algorithm.Kind.LAYER)
                 .gives(ClassTerm.of(problem))
-                .parameter(
-                        Parameter.duration("timeout", "silence after which the process is suspected", DEFAULT_TIMEOUT))
+                .parameter(Parameter.duration(
+                        "timeout",
+                        "silence after which the process is suspected",
+                        RequestOptions.defaults().timeout()))
                 .assuming(KNOWN_BOUND.withDelayBound(
                         arguments -> timeout(arguments).dividedBy(10)))
                 .reference(SERGENT);
@@ -251,8 +268,13 @@ public final class ClassicCatalog implements CatalogProvider {
         return limit.multipliedBy(9).dividedBy(10);
     }
 
-    private static GrowingTimeout growing(Arguments arguments) {
-        return GrowingTimeout.additive(timeout(arguments), arguments.duration(INCREMENT.name()));
+    private static ClassicOptions options(Arguments arguments) {
+        return DEFAULTS.withPeriod(period(arguments));
+    }
+
+    private static ClassicOptions growing(Arguments arguments) {
+        return options(arguments)
+                .withTimeouts(Timeouts.additive(timeout(arguments), arguments.duration(INCREMENT.name())));
     }
 
     private static Duration period(Arguments arguments) {

@@ -5,7 +5,7 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.accrual.GrowingTimeout;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageReader;
@@ -33,19 +33,18 @@ public class Heartbeats extends TimeoutProtocol {
     private final long startupNanos;
     private long sequence;
 
-    Heartbeats(Context context, Duration period, GrowingTimeout timeouts, long startupNanos) {
-        super(context, timeouts);
-        this.period = period;
+    Heartbeats(Context context, ClassicOptions options, long startupNanos) {
+        super(context, options.timeouts());
+        this.period = options.period();
         this.startupNanos = startupNanos;
         this.output = context.output(Suspicions.none());
     }
 
     /** Starts it on a node. The three forms send the same messages, so they share a channel and can be mixed. */
-    public static FailureDetector attach(Node node, Duration period, GrowingTimeout timeouts) {
-        Guarantee gives = check(period, timeouts, Guarantee.eventuallyPerfect());
+    public static FailureDetector attach(Node node, ClassicOptions options) {
+        Guarantee gives = check(options, Guarantee.eventuallyPerfect());
         return Published.detector(
-                node.attach(Channel.of("heartbeat"), context -> new Heartbeats(context, period, timeouts, 0)).output,
-                gives);
+                node.attach(Channel.of("heartbeat"), context -> new Heartbeats(context, options, 0)).output, gives);
     }
 
     @Override

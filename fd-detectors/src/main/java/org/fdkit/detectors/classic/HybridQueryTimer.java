@@ -1,11 +1,10 @@
 package org.fdkit.detectors.classic;
 
-import java.time.Duration;
 import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.accrual.GrowingTimeout;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
@@ -33,19 +32,19 @@ public final class HybridQueryTimer extends TimeoutProtocol {
     private final Output<Suspicions> output;
     private final QueryRounds rounds;
 
-    private HybridQueryTimer(Context context, int f, Duration period, Duration grace, GrowingTimeout timeouts) {
-        super(context, timeouts);
+    private HybridQueryTimer(Context context, int f, ClassicOptions options) {
+        super(context, options.timeouts());
         this.output = context.output(Suspicions.none());
-        this.rounds = new QueryRounds(context, f, period, grace, this::onOverdueChanged);
+        this.rounds = new QueryRounds(context, f, options, this::onOverdueChanged);
     }
 
     /** Starts it on a node. */
-    public static FailureDetector attach(Node node, int f, Duration period, Duration grace, GrowingTimeout timeouts) {
+    public static FailureDetector attach(Node node, int f, ClassicOptions options) {
         Members.fixed(node, ID);
-        String timing = check(period, timeouts, Guarantee.eventuallyStrong()).assumption();
+        String timing = check(options, Guarantee.eventuallyStrong()).assumption();
         Channel channel = Channel.of(ID).agreeingOn("f", f);
         return Published.detector(
-                node.attach(channel, context -> new HybridQueryTimer(context, f, period, grace, timeouts)).output,
+                node.attach(channel, context -> new HybridQueryTimer(context, f, options)).output,
                 Guarantee.eventuallyStrong()
                         .assuming(QueryRounds.crashBound(f))
                         .assuming("either " + timing + ", or " + QueryRounds.pattern(f)));

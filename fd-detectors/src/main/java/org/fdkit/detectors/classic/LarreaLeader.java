@@ -9,6 +9,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -46,22 +47,24 @@ public final class LarreaLeader implements Protocol {
     private int trusted;
     private boolean excused;
 
-    private LarreaLeader(Context context, Duration period, GrowingTimeout template) {
+    private LarreaLeader(Context context, ClassicOptions options) {
         this.context = context;
-        this.period = period;
+        this.period = options.period();
         this.members = context.members();
         this.rank = members.rank(context.self());
-        this.timeouts = Stream.generate(template::copy).limit(rank).toList();
+        this.timeouts = Stream.generate(() -> new GrowingTimeout(options.timeouts()))
+                .limit(rank)
+                .toList();
         this.deadline = context.timer(() -> trust(trusted + 1));
         this.output = context.output(Set.of(members.get(0)));
     }
 
     /** Starts it on a node. */
-    public static LeaderOracle attach(Node node, Duration period, GrowingTimeout timeouts) {
+    public static LeaderOracle attach(Node node, ClassicOptions options) {
         Members.fixed(node, ID);
-        Guarantee gives = TimeoutProtocol.check(period, timeouts, Guarantee.omega());
+        Guarantee gives = TimeoutProtocol.check(options, Guarantee.omega());
         return Published.leaders(
-                node.attach(Channel.of(ID), context -> new LarreaLeader(context, period, timeouts)).output, gives);
+                node.attach(Channel.of(ID), context -> new LarreaLeader(context, options)).output, gives);
     }
 
     @Override

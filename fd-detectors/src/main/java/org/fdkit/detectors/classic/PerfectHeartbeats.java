@@ -5,8 +5,9 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.detectors.ClassicOptions;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.detectors.TimingBounds;
-import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Durations;
@@ -35,7 +36,12 @@ public final class PerfectHeartbeats extends Heartbeats {
     private final TimingBounds bounds;
 
     private PerfectHeartbeats(Context context, Duration period, TimingBounds bounds) {
-        super(context, period, GrowingTimeout.fixed(bounds.longestSilence(period)), Durations.nanos(bounds.startup()));
+        super(
+                context,
+                ClassicOptions.defaults()
+                        .withPeriod(period)
+                        .withTimeouts(Timeouts.fixed(bounds.longestSilence(period))),
+                Durations.nanos(bounds.startup()));
         this.bounds = bounds;
     }
 

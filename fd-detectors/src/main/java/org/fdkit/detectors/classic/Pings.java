@@ -11,6 +11,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
+import org.fdkit.detectors.PingOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Durations;
@@ -47,30 +48,29 @@ public final class Pings implements Protocol {
     private final Map<ProcessId, Long> answered = new HashMap<>();
     private long sequence;
 
-    private Pings(Context context, Duration period, Duration timeout, int misses) {
+    private Pings(Context context, PingOptions options) {
         this.context = context;
-        this.period = period;
-        this.timeout = timeout;
-        this.misses = misses;
+        this.period = options.period();
+        this.timeout = options.timeout();
+        this.misses = options.misses();
         this.deadline = context.timer(this::suspectSilent);
         this.output = context.output(Suspicions.none());
     }
 
     /** Starts it on a node. */
-    public static FailureDetector attach(Node node, Duration period, Duration timeout, int misses) {
+    public static FailureDetector attach(Node node, PingOptions options) {
         Members.fixed(node, ID);
-        Durations.requirePositive("period", period);
-        Durations.requirePositive("timeout", timeout);
+        Duration period = options.period();
+        Duration timeout = options.timeout();
         checkArgument(
                 timeout.compareTo(period) < 0,
                 "timeout (%s) must be below period (%s), or the next ping overtakes the deadline",
                 Durations.format(timeout),
                 Durations.format(period));
-        checkArgument(misses >= 1, "misses (%s) must be at least 1", misses);
         return Published.detector(
-                node.attach(Channel.of(ID), context -> new Pings(context, period, timeout, misses)).output,
+                node.attach(Channel.of(ID), context -> new Pings(context, options)).output,
                 Guarantee.eventuallyPerfect()
-                        .assuming("eventually one in any " + misses
+                        .assuming("eventually one in any " + options.misses()
                                 + " consecutive pings of a live peer is answered within " + Durations.format(timeout)));
     }
 

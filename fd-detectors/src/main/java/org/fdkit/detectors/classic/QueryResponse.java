@@ -1,12 +1,12 @@
 package org.fdkit.detectors.classic;
 
-import java.time.Duration;
 import org.fdkit.Cause;
 import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
@@ -37,17 +37,17 @@ public final class QueryResponse implements Protocol {
     private final Output<Suspicions> output;
     private final QueryRounds rounds;
 
-    private QueryResponse(Context context, int f, Duration period, Duration grace) {
+    private QueryResponse(Context context, int f, ClassicOptions options) {
         this.output = context.output(Suspicions.none());
-        this.rounds = new QueryRounds(context, f, period, grace, this::publish);
+        this.rounds = new QueryRounds(context, f, options, this::publish);
     }
 
     /** Starts it on a node. */
-    public static FailureDetector attach(Node node, int f, Duration period, Duration grace) {
+    public static FailureDetector attach(Node node, int f, ClassicOptions options) {
         Members.fixed(node, ID);
         Channel channel = Channel.of(ID).agreeingOn("f", f);
         return Published.detector(
-                node.attach(channel, context -> new QueryResponse(context, f, period, grace)).output,
+                node.attach(channel, context -> new QueryResponse(context, f, options)).output,
                 Guarantee.eventuallyStrong().assuming(QueryRounds.crashBound(f)).assuming(QueryRounds.pattern(f)));
     }
 

@@ -9,6 +9,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import org.fdkit.ProcessId;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Durations;
 import org.fdkit.spi.MessageReader;
@@ -44,10 +45,9 @@ final class QueryRounds {
     private Set<ProcessId> missed = Set.of();
     private Set<ProcessId> missedByAll = Set.of();
 
-    QueryRounds(Context context, int f, Duration period, Duration grace, Runnable onClose) {
+    QueryRounds(Context context, int f, ClassicOptions options, Runnable onClose) {
         int n = context.members().size();
         checkArgument(n >= 3 && 1 <= f && f < n, "queries need n >= 3 and 1 <= f < n, but f = %s and n = %s", f, n);
-        checkArgument(!grace.isNegative(), "grace (%s) must not be negative", grace);
         checkArgument(
                 n / Byte.SIZE + HEADER_BYTES <= context.maxMessageBytes(),
                 "a bit for each of %s members does not fit in a message of %s bytes",
@@ -55,8 +55,8 @@ final class QueryRounds {
                 context.maxMessageBytes());
         this.context = context;
         this.needed = n - f;
-        this.period = Durations.requirePositive("period", period);
-        this.grace = grace;
+        this.period = options.period();
+        this.grace = options.grace();
         this.onClose = onClose;
         this.opening = context.timer(this::open);
         this.retry = context.timer(this::query);

@@ -14,6 +14,7 @@ import java.util.Set;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.detectors.RequestOptions;
 import org.fdkit.problem.RequestMonitor;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -30,9 +31,9 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Guarantee:</b> no class. Each wait for a crashed process ends in a suspicion, unless it is closed first.
  *
  * <p><b>Assumption:</b> for no false suspicion, the silent form needs a timeout above the round trip plus the service
- * time. The heartbeat form needs a first timeout above the round trip, and a later one above the interval plus jitter.
+ * time. The heartbeat form needs a first timeout above the round trip, and a later one above the period plus jitter.
  *
- * <p><b>Cost:</b> nothing; or one message an interval for each open request.
+ * <p><b>Cost:</b> nothing; or one message a period for each open request.
  *
  * <p><b>Reference:</b> Sergent, Défago and Schiper, "Impact of a Failure Detection Mechanism on the Performance of
  * Consensus", 2001.
@@ -45,16 +46,16 @@ public final class Requests implements Protocol, RequestMonitor {
 
     private final Context context;
     private final Duration firstTimeout;
-    private final @Nullable Duration interval;
+    private final @Nullable Duration period;
     private final Duration timeout;
     private final Map<Request, Set<Wait>> waits = new LinkedHashMap<>();
     private final Node node;
 
-    private Requests(Context context, Node node, Duration firstTimeout, @Nullable Duration interval, Duration timeout) {
+    private Requests(Context context, Node node, Duration firstTimeout, @Nullable Duration period, Duration timeout) {
         this.context = context;
         this.node = node;
         this.firstTimeout = firstTimeout;
-        this.interval = interval;
+        this.period = period;
         this.timeout = timeout;
     }
 
@@ -65,16 +66,17 @@ public final class Requests implements Protocol, RequestMonitor {
     }
 
     /** Starts the form in which servers say that they are working. */
-    public static RequestMonitor withHeartbeats(Node node, Duration firstTimeout, Duration interval, Duration timeout) {
-        Durations.requirePositive("firstTimeout", firstTimeout);
-        Durations.requirePositive("interval", interval);
+    public static RequestMonitor withHeartbeats(Node node, RequestOptions options) {
+        Duration period = options.period();
+        Duration timeout = options.timeout();
         checkArgument(
-                timeout.compareTo(interval) > 0,
-                "timeout (%s) must exceed interval (%s), or working peers are suspected between heartbeats",
+                timeout.compareTo(period) > 0,
+                "timeout (%s) must exceed period (%s), or working peers are suspected between heartbeats",
                 Durations.format(timeout),
-                Durations.format(interval));
+                Durations.format(period));
         return node.attach(
-                Channel.of(HEARTBEAT_ID), context -> new Requests(context, node, firstTimeout, interval, timeout));
+                Channel.of(HEARTBEAT_ID),
+                context -> new Requests(context, node, options.firstTimeout(), period, timeout));
     }
 
     @Override
@@ -87,7 +89,7 @@ public final class Requests implements Protocol, RequestMonitor {
     @Override
     public Handle serve(ProcessId requester, long request) {
         checked(requester);
-        Duration every = interval;
+        Duration every = period;
         if (every == null) {
             return () -> {};
         }

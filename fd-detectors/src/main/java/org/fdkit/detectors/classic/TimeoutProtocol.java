@@ -13,6 +13,8 @@ import org.fdkit.Cause;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
+import org.fdkit.detectors.ClassicOptions;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.detectors.accrual.Policy;
 import org.fdkit.spi.Context;
@@ -28,7 +30,7 @@ import org.fdkit.spi.Timer;
 abstract class TimeoutProtocol implements Protocol {
     private final class Watch {
         final ProcessId peer;
-        final GrowingTimeout timeout = template.copy();
+        final GrowingTimeout timeout = new GrowingTimeout(timeouts);
         final Timer deadline;
         long lastHeard;
         long sequence;
@@ -53,22 +55,23 @@ abstract class TimeoutProtocol implements Protocol {
     }
 
     final Context context;
-    private final GrowingTimeout template;
+    private final Timeouts timeouts;
     private final Map<ProcessId, Watch> watches = new TreeMap<>();
     private Suspicions overdue = Suspicions.none();
 
-    TimeoutProtocol(Context context, GrowingTimeout template) {
+    TimeoutProtocol(Context context, Timeouts timeouts) {
         this.context = context;
-        this.template = template;
+        this.timeouts = timeouts;
     }
 
     /** Checks the settings, and returns the class resting on whatever these timeouts need of the network. */
-    static Guarantee check(Duration period, GrowingTimeout timeouts, Guarantee gives) {
-        Durations.requirePositive("period", period);
+    static Guarantee check(ClassicOptions options, Guarantee gives) {
+        Duration period = options.period();
+        Timeouts timeouts = options.timeouts();
         checkArgument(
-                timeouts.timeout() > Durations.nanos(period),
+                Durations.nanos(timeouts.initial()) > Durations.nanos(period),
                 "timeout (%s) must exceed period (%s), or live peers are suspected between heartbeats",
-                Durations.format(Duration.ofNanos(timeouts.timeout())),
+                Durations.format(timeouts.initial()),
                 Durations.format(period));
         return gives.assuming(requireNonNull(Policy.of(timeouts).guarantee()).assumption());
     }

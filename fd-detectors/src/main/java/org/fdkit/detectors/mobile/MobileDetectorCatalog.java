@@ -3,7 +3,8 @@ package org.fdkit.detectors.mobile;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
-import org.fdkit.detectors.MobileDetectors.Centrality;
+import org.fdkit.detectors.Centrality;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.detectors.mobile.leader.FloodingDegree;
 import org.fdkit.detectors.mobile.leader.ProbeNeighbours;
 import org.fdkit.detectors.mobile.leader.TopologyAware;
@@ -36,16 +37,16 @@ public final class MobileDetectorCatalog implements CatalogProvider {
     private static final String NO_LIMIT = "none";
     private static final String BY_PERIOD = "auto";
 
-    private static final Parameter PERIOD =
-            Parameter.duration("period", "time between broadcasts", Settings.DEFAULT_PERIOD);
-    private static final Parameter TIMEOUT = Parameter.of(
-            "timeout",
-            "the silence tolerated at first; auto is " + Settings.DEFAULT_TIMEOUT_PERIODS + " periods",
-            BY_PERIOD);
+    private static final Parameter PERIOD = Parameter.duration(
+            "period", "time between broadcasts", MobileOptions.defaults().period());
+    private static final Parameter TIMEOUT =
+            Parameter.of("timeout", "the silence tolerated at first; auto is 3 periods", BY_PERIOD);
     private static final Parameter MAX_TIMEOUT =
             Parameter.of("max-timeout", "the most that the timeout grows to", NO_LIMIT);
     private static final Parameter RELAY_DELAY = Parameter.duration(
-            "relay-delay", "the longest wait before news is passed on", Settings.DEFAULT_RELAY_DELAY);
+            "relay-delay",
+            "the longest wait before news is passed on",
+            MobileOptions.defaults().relayDelay());
     private static final String TABLE_EVERY = "table-every";
 
     @Override
@@ -208,17 +209,20 @@ public final class MobileDetectorCatalog implements CatalogProvider {
 
     private static Settings settings(Arguments arguments) {
         Map<String, String> given = arguments.values();
-        Settings settings = Settings.every(arguments.duration(PERIOD.name()));
+        MobileOptions options = MobileOptions.defaults().withPeriod(arguments.duration(PERIOD.name()));
         if (!given.getOrDefault(TIMEOUT.name(), BY_PERIOD).equals(BY_PERIOD)) {
-            settings = settings.withTimeout(arguments.duration(TIMEOUT.name()));
+            options = options.withTimeout(arguments.duration(TIMEOUT.name()));
         }
         if (!given.getOrDefault(MAX_TIMEOUT.name(), NO_LIMIT).equals(NO_LIMIT)) {
-            settings = settings.withMaxTimeout(arguments.duration(MAX_TIMEOUT.name()));
+            options = options.withMaxTimeout(arguments.duration(MAX_TIMEOUT.name()));
         }
         if (given.containsKey(RELAY_DELAY.name())) {
-            settings = settings.withRelayDelay(arguments.duration(RELAY_DELAY.name()));
+            options = options.withRelayDelay(arguments.duration(RELAY_DELAY.name()));
         }
-        return given.containsKey(TABLE_EVERY) ? settings.withTableEvery(arguments.integer(TABLE_EVERY)) : settings;
+        if (given.containsKey(TABLE_EVERY)) {
+            options = options.withTableEvery(arguments.integer(TABLE_EVERY));
+        }
+        return Settings.of(options);
     }
 
     private static Centrality centrality(String name) {

@@ -7,7 +7,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
 import org.fdkit.ValueOracle;
-import org.fdkit.detectors.MobileDetectors.PresenceDetector;
+import org.fdkit.detectors.PresenceDetector;
 import org.fdkit.output.Presence;
 import org.fdkit.output.Presences;
 import org.fdkit.spi.Context;

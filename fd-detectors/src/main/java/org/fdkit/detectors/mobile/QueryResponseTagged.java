@@ -11,7 +11,7 @@ import java.util.TreeSet;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.MobileDetectors.PresenceDetector;
+import org.fdkit.detectors.PresenceDetector;
 import org.fdkit.output.Presence;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;

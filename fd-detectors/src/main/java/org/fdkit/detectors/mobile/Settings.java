@@ -1,16 +1,15 @@
 package org.fdkit.detectors.mobile;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.time.Duration.ofHours;
-import static java.time.Duration.ofMillis;
-import static java.time.Duration.ofSeconds;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.OptionalInt;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.spi.Durations;
 
 /**
- * The options of this family, checked.
+ * The options of this family, checked against one another, and the rules by which its timeouts grow.
  *
  * @param period the time between broadcasts
  * @param timeout the silence tolerated at first
@@ -20,13 +19,6 @@ import org.fdkit.spi.Durations;
  */
 public record Settings(
         Duration period, Duration timeout, Duration maxTimeout, Duration relayDelay, OptionalInt tableEvery) {
-    /** The period unless one is given. */
-    public static final Duration DEFAULT_PERIOD = ofSeconds(1);
-
-    static final Duration DEFAULT_RELAY_DELAY = ofMillis(20);
-    static final int DEFAULT_TIMEOUT_PERIODS = 3;
-
-    private static final Duration LONGEST_PERIOD = ofHours(24);
     private static final Duration UNLIMITED = Duration.ofNanos(Durations.MAX_NANOS);
     private static final int IDLE_PERIODS = 300;
 
@@ -42,40 +34,17 @@ public record Settings(
                 "maxTimeout (%s) must be at least timeout (%s)",
                 maxTimeout,
                 timeout);
-        checkArgument(!relayDelay.isNegative(), "relayDelay (%s) must not be negative", relayDelay);
-        checkArgument(tableEvery.orElse(0) >= 0, "tableEvery (%s) must not be negative", tableEvery.orElse(0));
     }
 
-    /** Returns the defaults for a period. */
-    public static Settings every(Duration period) {
-        Durations.requirePositive("period", period);
-        checkArgument(period.compareTo(LONGEST_PERIOD) <= 0, "period (%s) must be at most %s", period, LONGEST_PERIOD);
+    /** Returns the settings that these options give. */
+    public static Settings of(MobileOptions options) {
+        requireNonNull(options, "options");
         return new Settings(
-                period,
-                period.multipliedBy(DEFAULT_TIMEOUT_PERIODS),
-                UNLIMITED,
-                DEFAULT_RELAY_DELAY,
-                OptionalInt.empty());
-    }
-
-    /** Returns these settings with another first timeout. */
-    public Settings withTimeout(Duration value) {
-        return new Settings(period, value, maxTimeout, relayDelay, tableEvery);
-    }
-
-    /** Returns these settings with a limit on the timeout. */
-    public Settings withMaxTimeout(Duration value) {
-        return new Settings(period, timeout, value, relayDelay, tableEvery);
-    }
-
-    /** Returns these settings with another wait before relaying. */
-    public Settings withRelayDelay(Duration value) {
-        return new Settings(period, timeout, maxTimeout, value, tableEvery);
-    }
-
-    /** Returns these settings with another rate of tables. */
-    public Settings withTableEvery(int value) {
-        return new Settings(period, timeout, maxTimeout, relayDelay, OptionalInt.of(value));
+                options.period(),
+                options.timeout(),
+                options.maxTimeout().orElse(UNLIMITED),
+                options.relayDelay(),
+                options.tableEvery());
     }
 
     /** Returns the period in nanoseconds. */

@@ -94,7 +94,7 @@ public final class EchoQuorum implements Protocol {
 
     /** Starts Σ on a node, with a majority of these voters. */
     public static QuorumOracle majority(Node node, Set<ProcessId> voters, Duration detectWithin) {
-        checkArgument(!voters.isEmpty(), "a quorum needs at least one voter");
+        checkArgument(!requireNonNull(voters, "voters").isEmpty(), "a quorum needs at least one voter");
         Members group = Members.of(voters);
         for (ProcessId voter : group.list()) {
             checkArgument(
@@ -107,7 +107,7 @@ public final class EchoQuorum implements Protocol {
     }
 
     /** Starts Σ_k on a node, with all its members as voters. */
-    public static QuorumOracle sigma(Node node, int k, int f, Duration detectWithin) {
+    public static QuorumOracle sigmaK(Node node, int k, int f, Duration detectWithin) {
         Members members = Members.fixed(node, ID);
         int n = members.size();
         checkArgument(1 <= k && k < Math.max(n, 2), "%s needs 1 <= k < n, but k = %s and n = %s", ID, k, n);
@@ -128,7 +128,8 @@ public final class EchoQuorum implements Protocol {
 
     private static QuorumOracle attach(Node node, Members voters, Guarantee gives, int f, Duration detectWithin) {
         checkArgument(
-                detectWithin.compareTo(SHORTEST_BOUND) >= 0 && detectWithin.compareTo(Duration.ofDays(1)) <= 0,
+                requireNonNull(detectWithin, "detectWithin").compareTo(SHORTEST_BOUND) >= 0
+                        && detectWithin.compareTo(Duration.ofDays(1)) <= 0,
                 "detectWithin (%s) must be between 20 ms and a day",
                 detectWithin);
         Channel channel = Channel.of(ID)

@@ -36,7 +36,7 @@ public final class QuorumCatalog implements CatalogProvider {
                 .cost(Load.QUADRATIC, "about n - f - 1 small round trips per process every half of detect-within")
                 .reference("Bonnet and Raynal, 2009, Looking for the Weakest Failure Detector for k-Set Agreement in"
                         + " Message-Passing Systems")
-                .build((node, arguments) -> EchoQuorum.sigma(
+                .build((node, arguments) -> EchoQuorum.sigmaK(
                         node, arguments.integer("k"), arguments.integer("f"), arguments.duration("detect-within"))));
     }
 }

@@ -1,5 +1,7 @@
 package org.fdkit.detectors.standard;
 
+import static java.util.Objects.requireNonNull;
+
 import java.time.Duration;
 import java.util.Optional;
 import java.util.OptionalDouble;
@@ -64,7 +66,7 @@ public final class Standard extends Published.Detector implements StandardDetect
         boolean direct = status == PeerStatus.TRUSTED
                 && !link.isIndirect()
                 && silence.isPresent()
-                && silence.get().compareTo(detectsWithin()) <= 0;
+                && silence.get().compareTo(detectWithin()) <= 0;
         return new Evidence(status, suspicion, silence, link.roundTrip(), link.measuredLoss(), direct);
     }
 
@@ -75,6 +77,7 @@ public final class Standard extends Published.Detector implements StandardDetect
 
     @Override
     public void addTrustListener(Consumer<? super Set<ProcessId>> listener) {
+        requireNonNull(listener, "listener");
         protocol.verdicts.trusted.subscribe(listener, (previous, current) -> listener.accept(current));
     }
 
@@ -84,7 +87,7 @@ public final class Standard extends Published.Detector implements StandardDetect
     }
 
     @Override
-    public Duration detectsWithin() {
+    public Duration detectWithin() {
         return protocol.verdicts.bound.get();
     }
 

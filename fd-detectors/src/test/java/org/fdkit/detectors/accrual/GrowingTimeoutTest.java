@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.time.Duration;
 import java.util.List;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.spi.Durations;
 import org.junit.jupiter.api.Test;
 
@@ -14,7 +15,7 @@ class GrowingTimeoutTest {
 
     @Test
     void additiveGrowthStopsAtTheLongestGap() {
-        GrowingTimeout timeout = GrowingTimeout.additive(TEN, Duration.ofNanos(1));
+        GrowingTimeout timeout = new GrowingTimeout(Timeouts.additive(TEN, Duration.ofNanos(1)));
         for (int i = 0; i < 100; i++) {
             timeout.onHeartbeat(52, 1, Estimator.UNKNOWN);
         }
@@ -23,7 +24,7 @@ class GrowingTimeoutTest {
 
     @Test
     void doublingTakesTwiceTheSilenceUpToTheCap() {
-        GrowingTimeout timeout = GrowingTimeout.doubling(TEN).cappedAt(Duration.ofNanos(100));
+        GrowingTimeout timeout = new GrowingTimeout(Timeouts.doubling(TEN).withMaxTimeout(Duration.ofNanos(100)));
         timeout.grow(27);
         assertThat(timeout.timeout()).isEqualTo(54);
         timeout.grow(60);
@@ -32,15 +33,15 @@ class GrowingTimeoutTest {
 
     @Test
     void fixedTimeoutNeverGrows() {
-        GrowingTimeout timeout = GrowingTimeout.fixed(TEN);
+        GrowingTimeout timeout = new GrowingTimeout(Timeouts.fixed(TEN));
         timeout.grow(1_000);
         assertThat(timeout.timeout()).isEqualTo(10);
     }
 
     @Test
     void growthSaturates() {
-        for (GrowingTimeout timeout :
-                List.of(GrowingTimeout.doubling(TEN), GrowingTimeout.additive(TEN, Duration.ofDays(1_000_000)))) {
+        for (Timeouts settings : List.of(Timeouts.doubling(TEN), Timeouts.additive(TEN, Duration.ofDays(1_000_000)))) {
+            GrowingTimeout timeout = new GrowingTimeout(settings);
             for (int i = 0; i < 10; i++) {
                 timeout.grow(Long.MAX_VALUE);
                 assertThat(timeout.timeout()).isEqualTo(Durations.MAX_NANOS);
@@ -50,7 +51,7 @@ class GrowingTimeoutTest {
 
     @Test
     void refusesACapBelowTheTimeout() {
-        assertThatThrownBy(() -> GrowingTimeout.doubling(ofSeconds(3)).cappedAt(ofSeconds(1)))
-                .hasMessage("cap (1s) must be at least the initial timeout (3s)");
+        assertThatThrownBy(() -> Timeouts.doubling(ofSeconds(3)).withMaxTimeout(ofSeconds(1)))
+                .hasMessage("the maximum timeout (1s) must be at least the initial one (3s)");
     }
 }

@@ -9,7 +9,6 @@ import static org.fdkit.detectors.classic.Runs.B;
 import static org.fdkit.detectors.classic.Runs.C;
 import static org.fdkit.detectors.classic.Runs.D;
 import static org.fdkit.detectors.classic.Runs.E;
-import static org.fdkit.detectors.classic.Runs.PERIOD;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
@@ -23,6 +22,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.ClassicDetectors;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.testkit.Simulation;
 import org.junit.jupiter.api.Test;
@@ -30,7 +30,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class AddPathsTest {
-    private static final Timeouts TIMEOUTS = Timeouts.doubling(ofMillis(110));
+    private static final ClassicOptions OPTIONS = Runs.options(Timeouts.doubling(ofMillis(110)));
 
     private static Map<ProcessId, Set<ProcessId>> graph(int size, BiPredicate<Integer, Integer> linked) {
         List<ProcessId> ids = Simulation.ids(size);
@@ -56,8 +56,8 @@ class AddPathsTest {
                 .links(Runs.ADD)
                 .topology((from, to) -> graph.get(from).contains(to))
                 .start(node -> known
-                        ? ClassicDetectors.overPaths(node, graph, PERIOD, TIMEOUTS)
-                        : ClassicDetectors.overPaths(node, PERIOD, TIMEOUTS));
+                        ? ClassicDetectors.overPaths(node, graph, OPTIONS)
+                        : ClassicDetectors.overPaths(node, OPTIONS));
         sim.runFor(ofSeconds(20));
         return sim;
     }
@@ -113,7 +113,7 @@ class AddPathsTest {
                     .processes(graph.size())
                     .start(any -> any)
                     .node(Simulation.ids(graph.size()).get(0));
-            assertThat(ClassicDetectors.overPaths(node, graph, PERIOD, TIMEOUTS).guarantee())
+            assertThat(ClassicDetectors.overPaths(node, graph, OPTIONS).guarantee())
                     .isPresent();
         }
         assertRefused(16, grid(4, 4), "outgrow");
@@ -128,7 +128,7 @@ class AddPathsTest {
     }
 
     private static void assertRefused(int size, Map<ProcessId, Set<ProcessId>> graph, String message) {
-        assertThatThrownBy(() -> ClassicDetectors.overPaths(Runs.nodeAmong(size), graph, PERIOD, TIMEOUTS))
+        assertThatThrownBy(() -> ClassicDetectors.overPaths(Runs.nodeAmong(size), graph, OPTIONS))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
     }

@@ -27,6 +27,7 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
 import org.fdkit.detectors.ClassicDetectors;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.detectors.TimingBounds;
 import org.fdkit.testkit.Datagram;
@@ -41,7 +42,7 @@ class HeartbeatsTest {
     private static final Duration SHORT = ofMillis(110);
 
     private static Simulation<FailureDetector> afterOneCrash(Link link, Timeouts timeouts) {
-        var sim = group(3).links(link).start(node -> ClassicDetectors.heartbeat(node, PERIOD, timeouts));
+        var sim = group(3).links(link).start(node -> ClassicDetectors.heartbeat(node, Runs.options(timeouts)));
         sim.runFor(ofSeconds(10));
         sim.crash(C);
         sim.runFor(ofSeconds(290));
@@ -78,7 +79,7 @@ class HeartbeatsTest {
     @Test
     void fixedOrCappedTimeoutBelowTheLongestGapErrsForEverButStaysComplete() {
         for (Timeouts timeouts :
-                List.of(Timeouts.fixed(ofMillis(400)), Timeouts.doubling(SHORT).cappedAt(ofMillis(400)))) {
+                List.of(Timeouts.fixed(ofMillis(400)), Timeouts.doubling(SHORT).withMaxTimeout(ofMillis(400)))) {
             var sim = afterOneCrash(ADD, timeouts);
             assertFails(sim, Checkers.eventualStrongAccuracy());
             Checkers.strongCompleteness().check(sim.trace()).orThrow();
@@ -105,7 +106,7 @@ class HeartbeatsTest {
     @Test
     void saysWhyAndReadmitsWithoutGrowing() {
         var sim = group(2).absent(B)
-                .start(node -> ClassicDetectors.heartbeat(node, PERIOD, Timeouts.doubling(ofMillis(300))));
+                .start(node -> ClassicDetectors.heartbeat(node, Runs.options(Timeouts.doubling(ofMillis(300)))));
         List<SuspicionChange> changes = changesAt(sim, A);
         for (Consumer<ProcessId> step : List.<Consumer<ProcessId>>of(
                 sim::restart, sim::restart, sim::leave, sim::restart, sim::crash, sim::restart)) {
@@ -167,7 +168,7 @@ class HeartbeatsTest {
     @Test
     void perfectWithinItsBoundsAndNotBeyond() {
         TimingBounds bounds = TimingBounds.of(ofMillis(120), ofSeconds(10)).withLosses(3);
-        var sim = group(3).absent(B).links(ADD).start(node -> ClassicDetectors.perfect(node, PERIOD, bounds));
+        var sim = group(3).absent(B).links(ADD).start(node -> ClassicDetectors.perfect(node, bounds, PERIOD));
         sim.at(ofSeconds(4), () -> sim.restart(B));
         sim.at(ofSeconds(60), () -> sim.crash(C));
         sim.runFor(ofMinutes(3));
@@ -182,9 +183,9 @@ class HeartbeatsTest {
     @Test
     void claimsNoPerpetualClassWithoutBoundsAndRefusesBadTimes() {
         Node node = Runs.nodeAmong(2);
-        assertThatThrownBy(() -> ClassicDetectors.heartbeat(node, PERIOD, Timeouts.fixed(PERIOD)))
+        assertThatThrownBy(() -> ClassicDetectors.heartbeat(node, Runs.options(Timeouts.fixed(PERIOD))))
                 .hasMessageContaining("timeout (100ms) must exceed period (100ms)");
-        assertThatThrownBy(() -> ClassicDetectors.heartbeat(node, Duration.ZERO, Timeouts.fixed(PERIOD)))
+        assertThatThrownBy(() -> ClassicOptions.defaults().withPeriod(Duration.ZERO))
                 .hasMessageContaining("period (PT0S) must be positive");
         assertThatThrownBy(() -> TimingBounds.of(PERIOD, PERIOD).withLosses(-1)).hasMessageContaining("(-1)");
         assertThat(ClassicDetectors.heartbeat(node).guarantee().orElseThrow().implies(Guarantee.weak()))

@@ -13,6 +13,7 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.detectors.ClassicDetectors;
+import org.fdkit.detectors.PingOptions;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Checkers;
@@ -20,8 +21,11 @@ import org.fdkit.testkit.check.Measures;
 import org.junit.jupiter.api.Test;
 
 class PingsTest {
+    private static final PingOptions OPTIONS =
+            PingOptions.defaults().withPeriod(PERIOD).withTimeout(ofMillis(60));
+
     private static Simulation<FailureDetector> run(Link link, int misses) {
-        var sim = Runs.group(3).links(link).start(node -> ClassicDetectors.ping(node, PERIOD, ofMillis(60), misses));
+        var sim = Runs.group(3).links(link).start(node -> ClassicDetectors.ping(node, OPTIONS.withMisses(misses)));
         sim.runFor(ofSeconds(30));
         return sim;
     }
@@ -61,9 +65,8 @@ class PingsTest {
     @Test
     void refusesATimeoutOfAPeriodAndNoMisses() {
         Node node = Runs.nodeAmong(2);
-        assertThatThrownBy(() -> ClassicDetectors.ping(node, PERIOD, PERIOD, 1))
+        assertThatThrownBy(() -> ClassicDetectors.ping(node, OPTIONS.withTimeout(PERIOD)))
                 .hasMessageContaining("timeout (100ms) must be below period (100ms)");
-        assertThatThrownBy(() -> ClassicDetectors.ping(node, PERIOD, ofMillis(1), 0))
-                .hasMessageContaining("misses (0)");
+        assertThatThrownBy(() -> OPTIONS.withMisses(0)).hasMessageContaining("misses (0)");
     }
 }

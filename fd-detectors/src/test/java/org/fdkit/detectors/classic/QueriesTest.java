@@ -21,7 +21,7 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.ClassicDetectors;
-import org.fdkit.detectors.Timeouts;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.testkit.Datagram;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
@@ -33,16 +33,18 @@ import org.junit.jupiter.params.provider.CsvSource;
 /** Five processes, of which two may crash. */
 class QueriesTest {
     private static final Link SLOW = Link.delayed(ofMillis(20), ofMillis(150));
-    private static final Timeouts TIMEOUTS = Timeouts.additive(ofMillis(300), ofMillis(100));
+    private static final ClassicOptions OPTIONS = ClassicOptions.defaults().withPeriod(PERIOD);
 
     private static Simulation<FailureDetector> queries(Duration grace) {
-        return Runs.group(5).links(SLOW).start(node -> ClassicDetectors.queryResponse(node, 2, PERIOD, grace));
+        return Runs.group(5)
+                .links(SLOW)
+                .start(node -> ClassicDetectors.queryResponse(node, 2, OPTIONS.withGrace(grace)));
     }
 
     private static Simulation<FailureDetector> hybrid() {
         return Runs.group(5)
                 .links(SLOW)
-                .start(node -> ClassicDetectors.hybrid(node, 2, PERIOD, Duration.ZERO, TIMEOUTS));
+                .start(node -> ClassicDetectors.hybrid(node, 2, OPTIONS.withGrace(Duration.ZERO)));
     }
 
     /** Makes a's responses the first to reach itself and these others. */

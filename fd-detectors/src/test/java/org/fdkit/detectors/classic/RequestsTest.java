@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import org.fdkit.FailureDetector;
 import org.fdkit.detectors.ClassicDetectors;
+import org.fdkit.detectors.RequestOptions;
 import org.fdkit.problem.RequestMonitor;
 import org.fdkit.testkit.Simulation;
 import org.junit.jupiter.api.Test;
@@ -21,6 +22,8 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class RequestsTest {
     private static final Duration TIMEOUT = ofSeconds(1);
+    private static final RequestOptions OPTIONS =
+            RequestOptions.defaults().withPeriod(PERIOD).withTimeout(TIMEOUT);
 
     private final List<Long> suspected = new ArrayList<>();
     private Simulation<RequestMonitor> sim;
@@ -28,7 +31,7 @@ class RequestsTest {
     private void start(boolean heartbeats) {
         sim = Runs.group(2)
                 .start(node -> heartbeats
-                        ? ClassicDetectors.requestMonitor(node, TIMEOUT, PERIOD, TIMEOUT)
+                        ? ClassicDetectors.longRequestMonitor(node, OPTIONS)
                         : ClassicDetectors.requestMonitor(node, TIMEOUT));
     }
 
@@ -89,10 +92,10 @@ class RequestsTest {
     }
 
     @Test
-    void refusesATimeoutWithinTheIntervalAndAStranger() {
+    void refusesATimeoutWithinThePeriodAndAStranger() {
         start(false);
-        assertThatThrownBy(() -> ClassicDetectors.requestMonitor(sim.node(A), TIMEOUT, PERIOD, PERIOD))
-                .hasMessageContaining("timeout (100ms) must exceed interval (100ms)");
+        assertThatThrownBy(() -> ClassicDetectors.longRequestMonitor(sim.node(A), OPTIONS.withTimeout(PERIOD)))
+                .hasMessageContaining("timeout (100ms) must exceed period (100ms)");
         assertThatThrownBy(() -> sim.get(A).expect(Runs.C, 1, () -> {})).hasMessage("c is not a member");
     }
 }

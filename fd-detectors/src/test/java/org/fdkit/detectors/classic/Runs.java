@@ -11,6 +11,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
+import org.fdkit.detectors.ClassicOptions;
+import org.fdkit.detectors.Timeouts;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.SimulationBuilder;
@@ -32,6 +34,10 @@ final class Runs {
             Link.delayed(ofMillis(10), ofMillis(120)).withLoss(0.7).withAtMostInARow(3);
 
     private Runs() {}
+
+    static ClassicOptions options(Timeouts timeouts) {
+        return ClassicOptions.defaults().withPeriod(PERIOD).withTimeouts(timeouts);
+    }
 
     static SimulationBuilder group(int size) {
         return Simulation.builder().processes(size).recording();

@@ -9,15 +9,15 @@ import static org.fdkit.detectors.mobile.Mesh.C;
 import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
+import org.fdkit.detectors.DisconnectionDetector;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.DisconnectionDetector;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Traffic;
 import org.junit.jupiter.api.Test;
 
 class DisconnectionVectorTest {
     private final Simulation<DisconnectionDetector> sim =
-            Mesh.of(3, "a-b-c").start(node -> MobileDetectors.disconnections(node, MobileDetectors.Options.defaults()));
+            Mesh.of(3, "a-b-c").start(node -> MobileDetectors.disconnections(node));
 
     @Test
     void aReturnThatOvertakesItsDepartureStillWins() {

@@ -28,9 +28,9 @@ import org.fdkit.Node;
 import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.detectors.Centrality;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Centrality;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.output.Neighbours;
 import org.fdkit.problem.Disconnectable;
 import org.fdkit.testkit.FakeValueOracle;
@@ -44,7 +44,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 
 class LeaderPerPartitionTest {
-    private static final Options OPTIONS = Options.every(ofMillis(400));
+    private static final MobileOptions OPTIONS = MobileOptions.defaults().withPeriod(ofMillis(400));
     private static final int VIEWS = 0;
 
     enum Election {

@@ -24,7 +24,7 @@ import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.output.Partition;
 import org.fdkit.spi.Channel;
 import org.fdkit.testkit.Link;
@@ -37,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ParticipantsTest {
-    private static final Options OPTIONS = Options.defaults();
+    private static final MobileOptions OPTIONS = MobileOptions.defaults();
 
     @Test
     void routesNameWhoIsReachedThroughEachNeighbour() {
@@ -95,7 +95,7 @@ class ParticipantsTest {
 
     @Test
     void onlyAGrowingWindowSettlesUnderJitter() {
-        Function<Options, Integer> changes = options -> {
+        Function<MobileOptions, Integer> changes = options -> {
             var sim = Mesh.of(3, "a>b>c>a")
                     .links(Link.delayed(ofMillis(1), ofSeconds(3)))
                     .start(node ->
@@ -106,7 +106,7 @@ class ParticipantsTest {
                     .toList()
                     .size();
         };
-        Options onePeriod = OPTIONS.withTimeout(ofSeconds(1));
+        MobileOptions onePeriod = OPTIONS.withTimeout(ofSeconds(1));
 
         // No gap can pass ten periods, and each wrong answer adds one to the window.
         assertThat(changes.apply(onePeriod)).isLessThanOrEqualTo(10);

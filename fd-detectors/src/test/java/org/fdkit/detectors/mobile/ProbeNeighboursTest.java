@@ -11,13 +11,14 @@ import java.time.Duration;
 import java.util.List;
 import org.fdkit.ValueOracle;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.output.Neighbours;
 import org.fdkit.testkit.Simulation;
 import org.junit.jupiter.api.Test;
 
 class ProbeNeighboursTest {
-    private static final Options PUBLISHED = Options.every(ofMillis(400)).withTimeout(ofMillis(450));
+    private static final MobileOptions PUBLISHED =
+            MobileOptions.defaults().withPeriod(ofMillis(400)).withTimeout(ofMillis(450));
 
     private final Simulation<ValueOracle<Neighbours>> sim =
             Mesh.of(2, "a-b").start(node -> MobileDetectors.neighbours(node, PUBLISHED));
@@ -50,9 +51,12 @@ class ProbeNeighboursTest {
 
     @Test
     void refusesOptionsThatCannotWork() {
-        assertThatThrownBy(() -> Options.every(Duration.ZERO)).hasMessageContaining("period (PT0S)");
-        assertThatThrownBy(() -> PUBLISHED.withTimeout(ofMillis(399))).hasMessageContaining("timeout (PT0.399S)");
-        assertThatThrownBy(() -> PUBLISHED.withMaxTimeout(ofMillis(449))).hasMessageContaining("maxTimeout (PT0.449S)");
+        assertThatThrownBy(() -> MobileOptions.defaults().withPeriod(Duration.ZERO))
+                .hasMessageContaining("period (PT0S)");
+        assertThatThrownBy(() -> MobileDetectors.fdan(sim.node(A), PUBLISHED.withTimeout(ofMillis(399))))
+                .hasMessageContaining("timeout (PT0.399S)");
+        assertThatThrownBy(() -> MobileDetectors.fdan(sim.node(A), PUBLISHED.withMaxTimeout(ofMillis(449))))
+                .hasMessageContaining("maxTimeout (PT0.449S)");
         assertThatThrownBy(() -> PUBLISHED.withRelayDelay(ofMillis(-1))).hasMessageContaining("relayDelay");
         assertThatThrownBy(() -> MobileDetectors.fdan(sim.node(A), PUBLISHED.withTableEvery(0)))
                 .hasMessageContaining("tableEvery (0)");

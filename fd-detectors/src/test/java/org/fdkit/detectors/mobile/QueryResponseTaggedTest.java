@@ -22,8 +22,8 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
-import org.fdkit.detectors.MobileDetectors.PresenceDetector;
+import org.fdkit.detectors.MobileOptions;
+import org.fdkit.detectors.PresenceDetector;
 import org.fdkit.output.Presence;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
@@ -35,7 +35,7 @@ import org.fdkit.testkit.mobile.PartitionChecks;
 import org.junit.jupiter.api.Test;
 
 class QueryResponseTaggedTest {
-    private static final Options OPTIONS = Options.every(ofMillis(100));
+    private static final MobileOptions OPTIONS = MobileOptions.defaults().withPeriod(ofMillis(100));
 
     @Test
     void thoseWhoNeverMetTheCrashedProcessSuspectItToo() {
@@ -107,7 +107,10 @@ class QueryResponseTaggedTest {
         assertThat(onUnevenLadder(seed, (node, pause) -> QueryResponse2007.attach(node, 3, pause))
                         .reason())
                 .contains("eventual weak accuracy");
-        onUnevenLadder(seed, (node, pause) -> MobileDetectors.queryResponse(node, 4, 1, Options.every(pause)))
+        onUnevenLadder(
+                        seed,
+                        (node, pause) -> MobileDetectors.queryResponse(
+                                node, 4, 1, MobileOptions.defaults().withPeriod(pause)))
                 .orThrow();
     }
 

@@ -19,8 +19,8 @@ import java.util.stream.IntStream;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
-import org.fdkit.detectors.MobileDetectors.RoamingDetector;
+import org.fdkit.detectors.MobileOptions;
+import org.fdkit.detectors.RoamingDetector;
 import org.fdkit.output.Presence;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
@@ -39,14 +39,14 @@ class RoamingDetectorsTest {
     private static final String LINE = "a-b-c-d-e";
     private static final String MOVED = "b-c-d-e-a";
     private static final int CORRECTION = 1;
-    private static final Options PUBLISHED =
-            Options.defaults().withTimeout(ofSeconds(1)).withRelayDelay(Duration.ZERO);
+    private static final MobileOptions PUBLISHED =
+            MobileOptions.defaults().withTimeout(ofSeconds(1)).withRelayDelay(Duration.ZERO);
 
     private final AtomicInteger corrections = new AtomicInteger();
 
     @Test
     void mistakesUnderJitterEndOnlyIfTheSecondTimeoutGrows() {
-        Function<Options, List<Span<ProcessId>>> mistakes = options -> {
+        Function<MobileOptions, List<Span<ProcessId>>> mistakes = options -> {
             var sim = Mesh.of(2, "a-b")
                     .links(Link.delayed(Duration.ZERO, ofSeconds(4)))
                     .start(node -> MobileDetectors.fdan(node, options));
@@ -62,7 +62,7 @@ class RoamingDetectorsTest {
 
     @Test
     void theDefaultTimeoutHidesALostHeartbeatAndThePublishedOneMayNot() {
-        BiFunction<Options, Integer, Boolean> errs = (options, seed) -> {
+        BiFunction<MobileOptions, Integer, Boolean> errs = (options, seed) -> {
             var sim = Mesh.of(2, "a-b").seed(seed).start(node -> MobileDetectors.fdan(node, options));
             sim.dropIf(datagram -> sim.now().toSeconds() == 2);
             sim.runFor(ofSeconds(6));
@@ -70,7 +70,7 @@ class RoamingDetectorsTest {
         };
 
         assertThat(IntStream.range(0, 30)).anyMatch(seed -> errs.apply(PUBLISHED, seed));
-        assertThat(IntStream.range(0, 30)).noneMatch(seed -> errs.apply(Options.defaults(), seed));
+        assertThat(IntStream.range(0, 30)).noneMatch(seed -> errs.apply(MobileOptions.defaults(), seed));
     }
 
     @ParameterizedTest

@@ -70,7 +70,7 @@ class AntiOmegaFromAdversaryTest {
                 .seed(seed)
                 .processes(3)
                 .recording()
-                .start(node -> RegisterDetectors.antiOmega(node, registers, adversary, k));
+                .start(node -> RegisterDetectors.kAntiOmega(node, registers, adversary, k));
         for (ProcessId id : sim.ids()) {
             sim.pause(id, ofMillis(30));
             sim.runFor(ofMillis(35));

@@ -161,11 +161,11 @@ class AccuracyTest {
         group.told.clear();
         group.sim.runFor(ofMinutes(5));
         assertThat(group.told).isEmpty();
-        assertThat(group.sim.get(A).detectsWithin()).isGreaterThan(ofSeconds(2));
+        assertThat(group.sim.get(A).detectWithin()).isGreaterThan(ofSeconds(2));
 
         group.sim.setLinks(Link.lan());
         group.sim.runFor(ofMinutes(3));
-        assertThat(group.sim.get(A).detectsWithin()).isLessThan(ofMillis(1_050));
+        assertThat(group.sim.get(A).detectWithin()).isLessThan(ofMillis(1_050));
     }
 
     @Test
@@ -204,7 +204,7 @@ class AccuracyTest {
             group.sim.restart(C);
             group.sim.every(
                     ofMillis(100),
-                    () -> assertThat(group.sim.get(B).detectsWithin()).isEqualTo(ofSeconds(1)));
+                    () -> assertThat(group.sim.get(B).detectWithin()).isEqualTo(ofSeconds(1)));
 
             group.sim.runFor(ofSeconds(3));
         }
@@ -222,7 +222,7 @@ class AccuracyTest {
         }
 
         assertThat(group.toldTo(A, C)).hasSizeBetween(4, 14);
-        assertThat(group.sim.get(B).detectsWithin()).isGreaterThan(ofMillis(1_200));
+        assertThat(group.sim.get(B).detectWithin()).isGreaterThan(ofMillis(1_200));
     }
 
     @Test

@@ -66,7 +66,8 @@ record Setting(String detector, Map<String, String> options, TimeoutPolicy polic
     Setting cappedAt(@Nullable Duration cap) {
         return cap == null
                 ? this
-                : new Setting(detector, options, ((Timeouts) policy).cappedAt(cap)).with("cap", Durations.format(cap));
+                : new Setting(detector, options, ((Timeouts) policy).withMaxTimeout(cap))
+                        .with("cap", Durations.format(cap));
     }
 
     /** Returns the name of the curve that this setting lies on. */

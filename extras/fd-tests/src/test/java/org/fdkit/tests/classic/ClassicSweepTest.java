@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.stream.IntStream;
 import org.fdkit.detectors.ClassicDetectors;
+import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Load;
@@ -65,8 +66,8 @@ class ClassicSweepTest {
         assertCaught(
                 impostor(
                                 "perfect-heartbeat",
-                                (node, arguments) ->
-                                        ClassicDetectors.heartbeat(node, ofMillis(500), Timeouts.fixed(ofMillis(501))))
+                                (node, arguments) -> ClassicDetectors.heartbeat(
+                                        node, ClassicOptions.defaults().withTimeouts(Timeouts.fixed(ofMillis(501)))))
                         .withArgument("delay-ms", 100),
                 "strong accuracy");
     }

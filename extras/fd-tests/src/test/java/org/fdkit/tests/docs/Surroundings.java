@@ -44,8 +44,6 @@ public abstract class Surroundings {
     protected ProcessId client;
     protected long sequence;
     protected long requestId;
-    protected Duration firstTimeout;
-    protected Duration interval;
     protected Duration timeout;
     protected Ledger ledger;
     protected Simulation<FailureDetector> sim;

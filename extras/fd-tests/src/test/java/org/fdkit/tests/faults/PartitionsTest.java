@@ -140,7 +140,7 @@ class PartitionsTest {
                 .filteredOn(told -> told.what().suspected())
                 .allMatch(
                         told -> told.what().accuser().isPresent() && told.what().cause() == Cause.TIMED_OUT);
-        assertThat(cluster.sim.get(C).detector().detectsWithin()).isGreaterThan(ofMillis(1_200));
+        assertThat(cluster.sim.get(C).detector().detectWithin()).isGreaterThan(ofMillis(1_200));
     }
 
     @ParameterizedTest

@@ -9,7 +9,7 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.reductions.MobileReductions;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Checkers;
@@ -56,15 +56,15 @@ class ConfirmDelayTest {
         Checkers.of(sim.get(A).guarantee().orElseThrow()).check(sim.trace()).orThrow();
     }
 
-    private static Simulation<FailureDetector> line(BiFunction<Node, Options, FailureDetector> detector) {
+    private static Simulation<FailureDetector> line(BiFunction<Node, MobileOptions, FailureDetector> detector) {
         var sim = Simulation.builder()
                 .processes(5)
                 .openGroup()
                 .topology(Stack::areAdjacent)
                 .recording()
                 .startEach(process -> {
-                    FailureDetector wrapped =
-                            detector.apply(process.node(), Options.defaults().withTimeout(ofSeconds(1)));
+                    FailureDetector wrapped = detector.apply(
+                            process.node(), MobileOptions.defaults().withTimeout(ofSeconds(1)));
                     process.track("wrapped", wrapped);
                     return MobileReductions.confirm(process.node(), wrapped, ofSeconds(1));
                 });

@@ -17,7 +17,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import org.fdkit.Node;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.node.NodeBuilder;
 import org.fdkit.node.Nodes;
 import org.junit.jupiter.api.AfterEach;
@@ -44,7 +44,7 @@ class LineOfNamespacesTest {
                     Nodes.builder().id(arguments[0]).bind("udp://0.0.0.0:7946?hints=off&broadcast=" + arguments[1]);
             IDS.forEach(builder::member);
             try (Node node = builder.start()) {
-                Stack stack = Stack.attach(node, Options.every(ofMillis(200)));
+                Stack stack = Stack.attach(node, MobileOptions.defaults().withPeriod(ofMillis(200)));
                 Consumer<Object> print = change -> {
                     synchronized (stack) {
                         System.out.println(stack.describe());

@@ -11,7 +11,7 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.reductions.MobileReductions;
 import org.fdkit.testkit.Simulation;
 import org.junit.jupiter.api.BeforeEach;
@@ -27,7 +27,7 @@ class PartitionCausesTest {
     private final Simulation<Stack> sim = Simulation.builder()
             .processes(4)
             .topology(Stack::areAdjacent)
-            .start(node -> Stack.attach(node, Options.defaults()));
+            .start(node -> Stack.attach(node, MobileOptions.defaults()));
 
     @BeforeEach
     void settle() {
@@ -87,7 +87,7 @@ class PartitionCausesTest {
                         node, stack.outside(), stack.disconnections(), Map.of(A, Set.of(ProcessId.of("z")))))
                 .hasMessageContaining("from a to z");
         assertThatThrownBy(() -> MobileReductions.partitionCauses(
-                        node, MobileDetectors.fdan(node, Options.defaults()), stack.disconnections(), Map.of()))
+                        node, MobileDetectors.fdan(node), stack.disconnections(), Map.of()))
                 .hasMessageContaining("needs diamond-p-partition");
     }
 

@@ -8,10 +8,10 @@ import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
+import org.fdkit.detectors.Centrality;
+import org.fdkit.detectors.DisconnectionDetector;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Centrality;
-import org.fdkit.detectors.MobileDetectors.DisconnectionDetector;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.output.Presences;
 import org.fdkit.reductions.MobileReductions;
 
@@ -21,7 +21,7 @@ record Stack(
         FailureDetector outside,
         ValueOracle<Presences> causes,
         LeaderOracle leader) {
-    static Stack attach(Node node, Options options) {
+    static Stack attach(Node node, MobileOptions options) {
         var disconnections = MobileDetectors.disconnections(node, options);
         var heartbeats = MobileDetectors.heartbeats(node, disconnections, options);
         var participants = MobileDetectors.participants(node, heartbeats, options);

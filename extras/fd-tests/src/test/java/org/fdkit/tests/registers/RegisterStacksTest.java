@@ -60,7 +60,7 @@ class RegisterStacksTest {
         for (Set<ProcessId> crashed : adversary.crashSets()) {
             Registers registers = Registers.inProcess();
             var sim = Simulation.builder().processes(3).start(node -> {
-                var antiOmega = RegisterDetectors.antiOmega(node, registers, adversary, k);
+                var antiOmega = RegisterDetectors.kAntiOmega(node, registers, adversary, k);
                 var vector = RegisterReductions.vectorOmegaFromKAntiOmega(node, registers, antiOmega);
                 return RegisterAgreement.kSetFromVectorOmega(node, registers, vector, Codec.utf8());
             });

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.MobileDetectors.Centrality;
+import org.fdkit.detectors.Centrality;
 import org.fdkit.spi.Members;
 import org.jspecify.annotations.Nullable;
 

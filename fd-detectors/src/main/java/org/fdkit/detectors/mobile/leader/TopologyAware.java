@@ -12,7 +12,7 @@ import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
-import org.fdkit.detectors.MobileDetectors.Centrality;
+import org.fdkit.detectors.Centrality;
 import org.fdkit.detectors.mobile.Classes;
 import org.fdkit.detectors.mobile.Settings;
 import org.fdkit.detectors.mobile.Table;

@@ -5,7 +5,7 @@ import java.util.TreeMap;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.MobileDetectors.DisconnectionDetector;
+import org.fdkit.detectors.DisconnectionDetector;
 import org.fdkit.detectors.mobile.Classes;
 import org.fdkit.detectors.mobile.Counter;
 import org.fdkit.detectors.mobile.Farewell;

@@ -10,7 +10,7 @@ import java.util.TreeMap;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.MobileDetectors.RoamingDetector;
+import org.fdkit.detectors.RoamingDetector;
 import org.fdkit.detectors.mobile.Settings;
 import org.fdkit.detectors.mobile.Table;
 import org.fdkit.output.Presence;

@@ -5,7 +5,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
-import org.fdkit.detectors.MobileDetectors.RoamingDetector;
+import org.fdkit.detectors.RoamingDetector;
 import org.fdkit.detectors.mobile.Farewell;
 import org.fdkit.detectors.mobile.PresenceBoard;
 import org.fdkit.detectors.mobile.Settings;

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.Checkpointing;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.output.RecoveryLine;
 import org.fdkit.problem.Checkpoints;
 import org.fdkit.testkit.Link;
@@ -50,7 +50,7 @@ final class CheckpointExperiments {
     }
 
     private static void measure(int size, int away) {
-        Options probes = Options.defaults().withMaxTimeout(ofSeconds(3));
+        MobileOptions probes = MobileOptions.defaults().withMaxTimeout(ofSeconds(3));
         var sim = Simulation.builder()
                 .processes(size)
                 .topology((from, to) -> false)

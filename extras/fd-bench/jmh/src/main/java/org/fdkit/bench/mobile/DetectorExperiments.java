@@ -15,7 +15,7 @@ import java.util.function.Function;
 import org.fdkit.FailureDetector;
 import org.fdkit.Node;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Mobility;
 import org.fdkit.testkit.Motion;
@@ -30,8 +30,8 @@ import org.fdkit.testkit.mobile.Terrain;
  */
 final class DetectorExperiments {
     private static final int SEEDS = 3;
-    private static final Options PUBLISHED =
-            Options.defaults().withTimeout(ofSeconds(1)).withRelayDelay(Duration.ZERO);
+    private static final MobileOptions PUBLISHED =
+            MobileOptions.defaults().withTimeout(ofSeconds(1)).withRelayDelay(Duration.ZERO);
     private static final Link LINK = Link.delayed(ofMillis(1), ofMillis(10));
 
     private DetectorExperiments() {}

@@ -21,9 +21,9 @@ import java.util.stream.IntStream;
 import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.detectors.Centrality;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Centrality;
-import org.fdkit.detectors.MobileDetectors.Options;
+import org.fdkit.detectors.MobileOptions;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageWriter;
@@ -41,7 +41,7 @@ final class LeaderExperiments {
     private static final Duration WARM_UP = ofSeconds(3);
     private static final Duration SAMPLE = ofMillis(170);
     private static final Duration LENGTH = Duration.ofMinutes(3);
-    private static final Options PROBES = fixed(400, 450);
+    private static final MobileOptions PROBES = fixed(400, 450);
 
     private enum Election {
         FLOODING,
@@ -56,7 +56,7 @@ final class LeaderExperiments {
 
     private LeaderExperiments(Election election, Mobility model, int range, long seed) {
         this.election = election;
-        Options batched = PROBES.withRelayDelay(ofMillis(Math.round(70 * StrictMath.log10(range) - 60)));
+        MobileOptions batched = PROBES.withRelayDelay(ofMillis(Math.round(70 * StrictMath.log10(range) - 60)));
         sim = Simulation.builder()
                 .seed(seed)
                 .processes(PROCESSES)
@@ -174,8 +174,9 @@ final class LeaderExperiments {
                         (Channel) arguments[0], counting.andThen((Function<Context, Protocol>) arguments[1])));
     }
 
-    private static Options fixed(int periodMillis, int timeoutMillis) {
-        return Options.every(ofMillis(periodMillis))
+    private static MobileOptions fixed(int periodMillis, int timeoutMillis) {
+        return MobileOptions.defaults()
+                .withPeriod(ofMillis(periodMillis))
                 .withTimeout(ofMillis(timeoutMillis))
                 .withMaxTimeout(ofMillis(timeoutMillis));
     }

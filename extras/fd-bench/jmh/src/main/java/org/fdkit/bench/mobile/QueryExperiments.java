@@ -11,8 +11,8 @@ import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.MobileDetectors;
-import org.fdkit.detectors.MobileDetectors.Options;
-import org.fdkit.detectors.MobileDetectors.PresenceDetector;
+import org.fdkit.detectors.MobileOptions;
+import org.fdkit.detectors.PresenceDetector;
 import org.fdkit.spi.Members;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
@@ -81,8 +81,8 @@ final class QueryExperiments {
                 .links(Link.delayed(UNIT))
                 .topology((from, to) -> false)
                 .recording()
-                .start(node ->
-                        MobileDetectors.queryResponse(node, 5, 1, Options.every(UNIT.multipliedBy(PAUSE_UNITS))));
+                .start(node -> MobileDetectors.queryResponse(
+                        node, 5, 1, MobileOptions.defaults().withPeriod(UNIT.multipliedBy(PAUSE_UNITS))));
         link(sim, star, rank -> rank);
         return sim;
     }
