@@ -63,7 +63,7 @@ public final class Checkers {
             case "qp" -> MemoryChecks.qp();
             case "omega-star" -> MemoryChecks.omegaStar();
             case "pi-omega-k" -> ComponentChecks.piOmega(k(guarantee));
-            case "pi-omega-upsilon-k" -> ComponentChecks.piOmegaUpsilon(k(guarantee));
+            case "pi-omega-upsilon-k" -> ComponentChecks.piOmegaUpsilon(kFromZero(guarantee));
             case "partitioned-pi-k" -> ComponentChecks.partitionedPi(k(guarantee));
             case "neighbours" -> PartitionChecks.neighbours();
             case "hb-partitionable" -> PartitionChecks.heartbeats();
@@ -202,6 +202,11 @@ public final class Checkers {
 
     private static int k(Guarantee guarantee) {
         return subscripts(guarantee, 1).get(0);
+    }
+
+    /** Υ is ΠΩΥ_0. */
+    private static int kFromZero(Guarantee guarantee) {
+        return guarantee.parameters().equals(List.of(0)) ? 0 : k(guarantee);
     }
 
     private static Checker withTwo(Guarantee guarantee, BiFunction<Integer, Integer, Checker> checker) {
