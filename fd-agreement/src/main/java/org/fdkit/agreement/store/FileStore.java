@@ -149,6 +149,8 @@ public final class FileStore implements StateStores.OnDisk {
                 FileChannel.open(directory.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         try {
             if (channel.tryLock() != null) {
+                // The last user may have died between a rename and its flush. What is read must outlast a power cut.
+                flushEntries(directory);
                 return channel;
             }
             throw new IOException("another process holds its lock");
@@ -162,7 +164,7 @@ public final class FileStore implements StateStores.OnDisk {
     private static void createDurably(Path directory) throws IOException {
         Path parent = directory.getParent();
         if (parent != null && !Files.isDirectory(directory)) {
-            if (Files.exists(directory) && !Files.isDirectory(directory)) {
+            if (Files.exists(directory)) {
                 throw new IOException(directory + " cannot hold state, since it is not a directory");
             }
             createDurably(parent);
