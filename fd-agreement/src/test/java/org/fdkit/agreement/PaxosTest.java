@@ -12,12 +12,16 @@ import static org.fdkit.agreement.Cluster.result;
 
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import org.fdkit.DropReason;
 import org.fdkit.Guarantee;
+import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
+import org.fdkit.node.KeyRing;
 import org.fdkit.problem.Agreement;
 import org.fdkit.spi.Codec;
 import org.fdkit.spi.StateStore;
@@ -82,6 +86,72 @@ class PaxosTest {
             assertThat(first.getNow(second)).isEqualTo(second);
             assertThat(result(sim, propose(sim, A, instance))).isEqualTo(second);
         }
+    }
+
+    /** The oracles send nothing, so no heartbeat tells the leader of the restart. It asks every 16 s by then. */
+    @ParameterizedTest
+    @CsvSource({"false, false, 1", "true, false, 1", "false, true, 17", "true, true, 33"})
+    void leaderAsksAgainWhatAnAcceptorLostInARestart(boolean keyed, boolean cutOff, int seconds) {
+        Simulation<Agreement<String>> group = Simulation.builder()
+                .processes(3)
+                .configure(builder -> {
+                    if (keyed) {
+                        builder.keys(KeyRing.of(new byte[32]));
+                    }
+                })
+                .startEach(process -> cluster.paxos(process, Codec.utf8()));
+        group.process(B).store().setFailing(true);
+        CompletableFuture<String> decision = propose(group, A, "x");
+        group.runFor(ofSeconds(33));
+        group.process(B).store().setFailing(false);
+        if (cutOff) {
+            group.isolate(B);
+        }
+        group.restart(B);
+        group.runFor(ofMillis(100));
+        group.heal();
+        group.runFor(ofSeconds(seconds));
+        assertThat(decision).isCompletedWithValue("a");
+    }
+
+    @Test
+    void namesThatRunTogetherShareNoRecord() {
+        Agreement<String> one =
+                paxos(sim.node(A).named("orders"), sim.process(A).store());
+        Agreement<String> other =
+                paxos(sim.node(A).named("orders#1"), sim.process(A).store());
+        cluster.setQuorum(A);
+        assertThat(result(sim, one.instance("1#x").propose("one"))).isEqualTo("one");
+        assertThat(result(sim, other.instance("x").propose("other"))).isEqualTo("other");
+    }
+
+    /** A real node stops waiting for a slow write, and its successor in the same JVM may then use the store. */
+    @Test
+    void closedNodeDropsTheWritesThatItHadQueued() {
+        Node node = sim.node(A).named("slow");
+        SimulatedStore disk = sim.process(A).store();
+        Agreement<String> paxos = paxos(node, new StateStore() {
+            @Override
+            public Optional<byte[]> read(String key) throws IOException {
+                return disk.read(key);
+            }
+
+            @Override
+            public void write(String key, byte[] value) throws IOException {
+                node.close();
+                disk.write(key, value);
+            }
+
+            @Override
+            public void delete(String key) {}
+        });
+        sim.runFor(ofSeconds(1));
+        List<CompletableFuture<String>> calls = IntStream.range(0, 10)
+                .mapToObj(index -> paxos.instance("x" + index).propose("v"))
+                .toList();
+        sim.runFor(ofSeconds(1));
+        assertThat(calls).allMatch(CompletableFuture::isCompletedExceptionally);
+        assertThat(disk.writes()).isEqualTo(1);
     }
 
     @Test
@@ -151,5 +221,9 @@ class PaxosTest {
                     .isInstanceOf(IllegalArgumentException.class)
                     .hasMessageContaining("Σ");
         }
+    }
+
+    private Agreement<String> paxos(Node node, StateStore store) {
+        return Consensus.paxos(node, () -> Set.of(A), cluster.quorums(), store, Codec.utf8());
     }
 }

@@ -1,5 +1,7 @@
 package org.fdkit.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
@@ -63,6 +65,7 @@ public final class SharedMemory {
 
     private final Context context;
     private final Registers registers;
+    private final String prefix;
     private final long pollNanos;
     private final Set<Runnable> sleepers = new LinkedHashSet<>();
     private final Set<String> damaged = new LinkedHashSet<>();
@@ -70,7 +73,8 @@ public final class SharedMemory {
     /** Makes the view. Protocols on different channels, or attached under different names, share no register. */
     public SharedMemory(Context context, Registers registers) {
         this.context = context;
-        this.registers = registers;
+        this.registers = requireNonNull(registers, "registers");
+        prefix = KeyPrefix.of(context, ':');
         pollNanos = Durations.nanos(Durations.requirePositive("the registers' poll period", registers.pollPeriod()));
         // Nothing else need cross the channel, and only a message makes nodes log that they disagree on its terms.
         context.sendToPeers(context.message());
@@ -79,7 +83,7 @@ public final class SharedMemory {
     /** Returns a register that any member may write. */
     public <T> Register<T> register(
             String name, T initial, BiConsumer<MessageWriter, T> writer, Function<MessageReader, T> reader) {
-        String key = context.name() + ":" + name;
+        String key = prefix + name;
         return new Register<>() {
             @Override
             public Step<T> read() {

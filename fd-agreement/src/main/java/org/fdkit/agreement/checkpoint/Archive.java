@@ -16,6 +16,7 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fdkit.ProcessId;
+import org.fdkit.internal.KeyPrefix;
 import org.fdkit.problem.Checkpoints.Application;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageReader;
@@ -50,7 +51,7 @@ final class Archive {
         this.store = store;
         this.application = application;
         this.onFailure = onFailure;
-        prefix = context + "#";
+        prefix = KeyPrefix.of(context, '#');
     }
 
     long epoch() {

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.fdkit.ProcessId;
+import org.fdkit.internal.KeyPrefix;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
@@ -38,7 +39,7 @@ final class AbdReplica {
     AbdReplica(Context context, StateStore store) {
         this.context = context;
         this.store = store;
-        prefix = context.name() + ":";
+        prefix = KeyPrefix.of(context, ':');
     }
 
     /** Takes a request whose reader stands after its kind. */

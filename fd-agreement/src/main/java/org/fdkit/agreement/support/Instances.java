@@ -45,6 +45,9 @@ public final class Instances implements Protocol {
     static final int ASK = 3;
     static final int OUT = 4;
 
+    /** Means nothing, and names no instance. */
+    private static final int HELLO = 5;
+
     private static final Logger LOG = LoggerFactory.getLogger(Instances.class);
     private static final int MAX_NAME_BYTES = 255;
     private static final int MAX_VALUE_BYTES = 64 << 10;
@@ -63,7 +66,7 @@ public final class Instances implements Protocol {
     }
 
     final Context context;
-    final StateStore store;
+    final RevocableStore store;
     final Rules rules;
     final Promises promises;
     final Machine.Factory machines;
@@ -80,7 +83,7 @@ public final class Instances implements Protocol {
             Context context, Channel channel, Rules rules, StateStore store, Function<Inputs, Machine.Factory> setup) {
         this.context = context;
         this.rules = rules;
-        this.store = store;
+        this.store = new RevocableStore(store);
         promises = new Promises(context, MAX_PENDING);
         maxValueBytes = maxValueBytes(context.members().size());
         groupTag = Hashing.sha256()
@@ -154,7 +157,9 @@ public final class Instances implements Protocol {
     }
 
     @Override
-    public void start() {}
+    public void start() {
+        context.sendToPeers(hello());
+    }
 
     @Override
     public void onMessage(ProcessId from, MessageReader message) {
@@ -196,11 +201,20 @@ public final class Instances implements Protocol {
 
     @Override
     public void stop() {
+        store.revoke();
         promises.close();
     }
 
     MessageWriter message(int kind, String name) {
         return context.message().writeByte(kind).writeString(name);
+    }
+
+    /**
+     * Peers learn of a restart only from a message of the new life, and the oracles need not send any. Until then they
+     * wait for answers that the earlier life owed them.
+     */
+    MessageWriter hello() {
+        return message(HELLO, "");
     }
 
     /** A refusal is harmless, since a peer that needs the decision asks again. */

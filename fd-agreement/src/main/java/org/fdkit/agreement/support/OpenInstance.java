@@ -245,6 +245,7 @@ final class OpenInstance implements InstanceContext {
         if (heard != null) {
             decide(heard);
         } else if (proposal == null && early.isEmpty() && out.isEmpty()) {
+            askers.forEach(asker -> context.send(asker, host.hello()));
             host.free(name, null);
         } else {
             restored = stored.map(Stored::content).orElse(null);

@@ -12,6 +12,7 @@ import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.fdkit.ProcessId;
+import org.fdkit.internal.KeyPrefix;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.MessageReader;
@@ -45,7 +46,7 @@ public final class StoredRecord {
     public StoredRecord(Context context, StateStore store, String name, Consumer<Exception> onFailure) {
         this.context = context;
         this.store = store;
-        this.key = context.name() + "#" + name;
+        this.key = KeyPrefix.of(context, '#') + name;
         this.onFailure = onFailure;
         this.retry = new Backoff(context.timer(() -> failedCall.run()), ofMillis(50), ofSeconds(5));
     }

@@ -49,6 +49,17 @@ class AbdTest {
                     process.store()));
 
     @Test
+    void namesThatRunTogetherShareNoRegister() {
+        QuorumOracle alone = Oracles.assume((QuorumOracle) () -> Set.of(A), Guarantee.sigma());
+        Registers one = SharedRegisters.replicated(
+                sim.node(A).named("shard"), alone, sim.process(A).store());
+        Registers other = SharedRegisters.replicated(
+                sim.node(A).named("shard:1"), alone, sim.process(A).store());
+        result(sim, one.write("1:x", ONE));
+        assertThat(result(sim, other.read("x"))).isEmpty();
+    }
+
+    @Test
     void sweepCatchesARegisterWithoutTheWriteBack() {
         Algorithm real = Catalog.load().get(AbdRegisters.ID);
         Signature signature = real.signatures().get(0);
