@@ -1,5 +1,7 @@
 package org.fdkit.agreement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import org.fdkit.Node;
@@ -33,6 +35,6 @@ public final class Mutexes {
      * @throws IOException if the directory cannot be created or written
      */
     public static Locks inDirectory(Node node, Path directory) throws IOException {
-        return FileLocks.attach(node, directory);
+        return FileLocks.attach(node, requireNonNull(directory, "directory"));
     }
 }

@@ -1,5 +1,7 @@
 package org.fdkit.agreement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.IOException;
 import java.nio.file.Path;
 import org.fdkit.Node;
@@ -36,6 +38,6 @@ public final class SharedRegisters {
      * @throws IOException if the directory cannot be created or written
      */
     public static Registers inDirectory(Node node, Path directory) throws IOException {
-        return FileRegisters.attach(node, directory);
+        return FileRegisters.attach(node, requireNonNull(directory, "directory"));
     }
 }

@@ -1,5 +1,7 @@
 package org.fdkit.agreement;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Closeable;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,7 +23,7 @@ public final class StateStores {
      * @throws IOException if the directory cannot be used, or another store has it open
      */
     public static OnDisk inDirectory(Path directory) throws IOException {
-        return FileStore.open(directory);
+        return FileStore.open(requireNonNull(directory, "directory"));
     }
 
     /**

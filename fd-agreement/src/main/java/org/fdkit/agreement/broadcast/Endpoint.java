@@ -1,6 +1,5 @@
 package org.fdkit.agreement.broadcast;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
@@ -13,6 +12,7 @@ import java.util.function.BiConsumer;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.problem.Broadcast;
 import org.fdkit.spi.Codec;
@@ -56,12 +56,7 @@ final class Endpoint<T> implements Broadcast<T> {
 
     @Override
     public CompletableFuture<Void> broadcast(T message) {
-        Value payload = Value.of(codec.encode(requireNonNull(message, "message")));
-        checkArgument(
-                payload.size() <= maxMessageBytes,
-                "the message takes %s bytes; the limit is %s",
-                payload.size(),
-                maxMessageBytes);
+        Value payload = Sizes.encode("message", message, codec, maxMessageBytes);
         return promises.submit(future -> onBroadcast.accept(payload, future));
     }
 

@@ -76,7 +76,7 @@ public final class Checkpointer implements Protocol {
     private final Input<Neighbours> neighbours;
     private final Input<Set<ProcessId>> suspects;
     private final Output<RecoveryLine> output;
-    private final Queue<Step> held = new ArrayDeque<>();
+    private final Queue<Delivery> held = new ArrayDeque<>();
     private final AtomicLong backlogBytes = new AtomicLong();
     private @Nullable Rollback rollback;
     private @Nullable TwoPaca lines;
@@ -143,9 +143,9 @@ public final class Checkpointer implements Protocol {
             return;
         }
         if (kind.get() == Kind.APPLICATION) {
-            Step step = new Step(from, Kind.readNumber(message), message.readRest());
-            if (reserve(step)) {
-                held.add(step);
+            Delivery delivery = new Delivery(from, Kind.readNumber(message), message.readRest());
+            if (reserve(delivery)) {
+                held.add(delivery);
             } else if (!overflowed) {
                 overflowed = true;
                 LOG.warn("Node {} drops messages, since its application is too far behind", context.self());
@@ -240,13 +240,13 @@ public final class Checkpointer implements Protocol {
         }
     }
 
-    private void deliver(TwoPaca current, Step step) {
-        current.advanceTo(step.index());
+    private void deliver(TwoPaca current, Delivery delivery) {
+        current.advanceTo(delivery.index());
         long epoch = archive.epoch();
         MessageWriter header = Kind.APPLICATION.begin(context, epoch).writeCount(current.index());
         Members members = context.members();
-        archive.call(() -> step.take(setup.application, members), sent -> {
-            release(step);
+        archive.call(() -> delivery.take(setup.application, members), sent -> {
+            release(delivery);
             if (epoch == archive.epoch()) {
                 sent.forEach(message -> outbox.send(
                         message.getKey(),
@@ -255,16 +255,16 @@ public final class Checkpointer implements Protocol {
         });
     }
 
-    private boolean reserve(Step step) {
-        if (backlogBytes.addAndGet(step.weight()) <= MAX_BACKLOG_BYTES) {
+    private boolean reserve(Delivery delivery) {
+        if (backlogBytes.addAndGet(delivery.weight()) <= MAX_BACKLOG_BYTES) {
             return true;
         }
-        release(step);
+        release(delivery);
         return false;
     }
 
-    private void release(Step step) {
-        backlogBytes.addAndGet(-step.weight());
+    private void release(Delivery delivery) {
+        backlogBytes.addAndGet(-delivery.weight());
     }
 
     private Set<ProcessId> neighbours() {
@@ -301,12 +301,12 @@ public final class Checkpointer implements Protocol {
 
         @Override
         public boolean submit(byte[] input) {
-            Step step = new Step(protocol.context.self(), 0, input.clone());
-            if (protocol.over || value().phase() != Phase.RUNNING || !protocol.reserve(step)) {
+            Delivery delivery = new Delivery(protocol.context.self(), 0, input.clone());
+            if (protocol.over || value().phase() != Phase.RUNNING || !protocol.reserve(delivery)) {
                 return false;
             }
             protocol.context.execute(() -> {
-                protocol.held.add(step);
+                protocol.held.add(delivery);
                 protocol.reconsider();
             });
             return true;

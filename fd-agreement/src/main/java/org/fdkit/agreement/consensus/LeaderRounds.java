@@ -13,10 +13,8 @@ import org.fdkit.Guarantee;
 import org.fdkit.LeaderOracle;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.agreement.support.Backoff;
 import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Instances;
-import org.fdkit.agreement.support.Machine;
 import org.fdkit.agreement.support.Needs;
 import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
@@ -24,7 +22,6 @@ import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.MessageReader;
-import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
 import org.jspecify.annotations.Nullable;
@@ -41,7 +38,7 @@ import org.jspecify.annotations.Nullable;
  * <p><b>Reference:</b> Mostéfaoui and Raynal, "Leader-Based Consensus", 2001, in the form of Raynal, "Fault-Tolerant
  * Message-Passing Distributed Systems", 2018, Fig. 17.4.
  */
-public final class LeaderRounds implements Machine {
+public final class LeaderRounds extends PhasedRounds {
     static final String ID = "consensus-omega";
 
     private static final int VOTE = 0;
@@ -55,33 +52,29 @@ public final class LeaderRounds implements Machine {
         PICKS
     }
 
-    private final InstanceContext instance;
     private final Input<Set<ProcessId>> leaders;
     private final int quorum;
-    private final Backoff pause;
     private final Rounds<Vote> votes = new Rounds<>();
     private final Rounds<Optional<Value>> picks = new Rounds<>();
     private Awaiting awaiting = Awaiting.NEXT_ROUND;
     private @Nullable Value estimate;
     private @Nullable ProcessId named;
-    private long round;
 
     private LeaderRounds(InstanceContext instance, Input<Set<ProcessId>> leaders, int f) {
-        this.instance = instance;
+        super(instance);
         this.leaders = leaders;
         quorum = instance.members().size() - f;
-        pause = Rounds.pause(instance, this::onChange);
     }
 
     /** Starts the algorithm on a node of a group in which up to f crash. */
     public static Instances attach(Node node, LeaderOracle leader, int f, StateStore store) {
-        Rounds.checkMajority(ID, f, Members.fixed(node, ID).size());
+        checkMajority(ID, f, Members.fixed(node, ID).size());
         Needs.forProgress(leader, ID, Guarantee.omega());
         return unchecked(node, leader, f, store);
     }
 
     static Instances unchecked(Node node, LeaderOracle leader, int f, StateStore store) {
-        return Instances.attach(node, Channel.of(ID).agreeingOn("f", f), Rules.CRASH_STOP.adopting(), store, inputs -> {
+        return Instances.attach(node, Channel.of(ID).agreeingOn("f", f), Rules.CRASH_STOP, store, inputs -> {
             Input<Set<ProcessId>> leaders = inputs.follow(Source.of(leader));
             return instance -> new LeaderRounds(instance, leaders, f);
         });
@@ -94,27 +87,21 @@ public final class LeaderRounds implements Machine {
     }
 
     @Override
-    public void onMessage(ProcessId from, MessageReader message) {
-        int kind = message.readByte();
-        long theirRound = message.readCount();
+    void keep(ProcessId from, int kind, long theirRound, MessageReader message) {
         switch (kind) {
             case VOTE -> votes.put(theirRound, from, new Vote(message.readMember(), Value.read(message)));
             case PICK -> picks.put(theirRound, from, Optional.ofNullable(Value.readNullable(message)));
             default -> {}
         }
-        onChange();
     }
 
     @Override
-    public void onChange() {
-        boolean moved;
-        do {
-            moved = switch (awaiting) {
-                case NEXT_ROUND -> vote();
-                case VOTES -> pick();
-                case PICKS -> conclude();
-            };
-        } while (moved);
+    boolean endPhase() {
+        return switch (awaiting) {
+            case NEXT_ROUND -> vote();
+            case VOTES -> pick();
+            case PICKS -> conclude();
+        };
     }
 
     private boolean vote() {
@@ -177,9 +164,5 @@ public final class LeaderRounds implements Machine {
             }
         }
         return null;
-    }
-
-    private MessageWriter message(int kind) {
-        return instance.message().writeByte(kind).writeCount(round);
     }
 }

@@ -39,9 +39,6 @@ import org.jspecify.annotations.Nullable;
  * Failure Detection Bounds on Atomic Object Implementations", 2010.
  */
 public final class Paxos implements Machine {
-    /** The rules to run it under. */
-    public static final Rules RULES = Rules.RECOVERABLE.adopting();
-
     static final String ID = "paxos";
 
     private static final int PREPARE = 0;
@@ -86,7 +83,7 @@ public final class Paxos implements Machine {
     public static Instances attach(Node node, LeaderOracle leader, QuorumOracle quorums, StateStore store) {
         Needs.forProgress(leader, ID, Guarantee.omega());
         Needs.forSafety(quorums, ID, Guarantee.sigma());
-        return Instances.attach(node, Channel.of(ID), RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(ID), Rules.RECOVERABLE, store, inputs -> {
             Input<Set<ProcessId>> leaders = inputs.follow(Source.of(leader));
             Input<Set<ProcessId>> quorum = inputs.follow(Source.of(quorums));
             return instance ->

@@ -10,10 +10,8 @@ import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
-import org.fdkit.agreement.support.Backoff;
 import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Instances;
-import org.fdkit.agreement.support.Machine;
 import org.fdkit.agreement.support.Needs;
 import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
@@ -21,7 +19,6 @@ import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.MessageReader;
-import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
 import org.jspecify.annotations.Nullable;
@@ -37,7 +34,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p><b>Reference:</b> Chandra and Toueg, "Unreliable Failure Detectors for Reliable Distributed Systems", 1996, Fig. 6.
  */
-public final class RotatingCoordinator implements Machine {
+public final class RotatingCoordinator extends PhasedRounds {
     static final String ID = "consensus-rotating";
 
     private static final int ESTIMATE = 0;
@@ -53,28 +50,24 @@ public final class RotatingCoordinator implements Machine {
         REPLIES
     }
 
-    private final InstanceContext instance;
     private final Input<Set<ProcessId>> suspects;
     private final int quorum;
-    private final Backoff pause;
     private final Rounds<Estimate> estimates = new Rounds<>();
     private final Rounds<Value> proposals = new Rounds<>();
     private final Rounds<Boolean> replies = new Rounds<>();
     private Awaiting awaiting = Awaiting.NEXT_ROUND;
     private @Nullable Estimate estimate;
-    private long round;
 
     private RotatingCoordinator(InstanceContext instance, Input<Set<ProcessId>> suspects, int quorum) {
-        this.instance = instance;
+        super(instance);
         this.suspects = suspects;
         this.quorum = quorum;
-        pause = Rounds.pause(instance, this::onChange);
     }
 
     /** Starts the algorithm on a node of a group in which up to f crash. */
     public static Instances attach(Node node, FailureDetector detector, int f, StateStore store) {
         int n = Members.fixed(node, ID).size();
-        Rounds.checkMajority(ID, f, n);
+        checkMajority(ID, f, n);
         if (!Needs.isMet(detector, Guarantee.eventuallyStrong(n))) {
             Needs.forProgress(detector, ID, Guarantee.eventuallyStrong());
         }
@@ -82,7 +75,7 @@ public final class RotatingCoordinator implements Machine {
     }
 
     static Instances withQuorum(Node node, FailureDetector detector, int quorum, StateStore store) {
-        return Instances.attach(node, Channel.of(ID), Rules.CRASH_STOP.adopting(), store, inputs -> {
+        return Instances.attach(node, Channel.of(ID), Rules.CRASH_STOP, store, inputs -> {
             Input<Set<ProcessId>> suspects = inputs.follow(Source.of(detector));
             return instance -> new RotatingCoordinator(instance, suspects, quorum);
         });
@@ -95,29 +88,23 @@ public final class RotatingCoordinator implements Machine {
     }
 
     @Override
-    public void onMessage(ProcessId from, MessageReader message) {
-        int kind = message.readByte();
-        long theirRound = message.readCount();
+    void keep(ProcessId from, int kind, long theirRound, MessageReader message) {
         switch (kind) {
             case ESTIMATE -> estimates.put(theirRound, from, new Estimate(message.readCount(), Value.read(message)));
             case PROPOSE -> proposals.put(theirRound, from, Value.read(message));
             case REPLY -> replies.put(theirRound, from, message.readBoolean());
             default -> {}
         }
-        onChange();
     }
 
     @Override
-    public void onChange() {
-        boolean moved;
-        do {
-            moved = switch (awaiting) {
-                case NEXT_ROUND -> beginRound();
-                case ESTIMATES -> proposeLatest();
-                case PROPOSAL -> reply();
-                case REPLIES -> countReplies();
-            };
-        } while (moved);
+    boolean endPhase() {
+        return switch (awaiting) {
+            case NEXT_ROUND -> beginRound();
+            case ESTIMATES -> proposeLatest();
+            case PROPOSAL -> reply();
+            case REPLIES -> countReplies();
+        };
     }
 
     private boolean beginRound() {
@@ -186,9 +173,5 @@ public final class RotatingCoordinator implements Machine {
 
     private boolean coordinates() {
         return coordinator().equals(instance.self());
-    }
-
-    private MessageWriter message(int kind) {
-        return instance.message().writeByte(kind).writeCount(round);
     }
 }

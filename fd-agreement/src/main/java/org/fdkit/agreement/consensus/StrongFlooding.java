@@ -52,7 +52,7 @@ public final class StrongFlooding implements Machine {
         if (!Needs.isMet(detector, everyoneInScope)) {
             Needs.forSafety(detector, ID, Guarantee.strong());
         }
-        return Instances.attach(node, Channel.of(ID), Rules.CRASH_STOP.adopting(), store, inputs -> {
+        return Instances.attach(node, Channel.of(ID), Rules.CRASH_STOP, store, inputs -> {
             Input<Set<ProcessId>> suspects = inputs.follow(Source.of(detector));
             return instance -> new StrongFlooding(instance, suspects);
         });

@@ -3,6 +3,7 @@ package org.fdkit.agreement.kset;
 import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Instances;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
@@ -32,7 +33,7 @@ public final class AllButOne {
         int k = Members.fixed(node, ID).size() - 1;
         Limits.groupFor(node, ID, k);
         Limits.checkLoneliness(loneliness, ID, k);
-        return Instances.attach(node, Channel.of(ID), UpwardValues.RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(ID), Rules.CRASH_STOP, store, inputs -> {
             Input<Boolean> alone = inputs.follow(Source.of(loneliness));
             return instance -> new UpwardValues(
                     instance,

@@ -127,7 +127,7 @@ public final class AlphaLeader implements Machine {
     private static Instances attach(
             Node node, int k, int maxRound, StateStore store, Function<Instances.Inputs, Machine.Factory> setup) {
         checkSize(ID, node.members().size(), maxRound);
-        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), Rules.RECOVERABLE.adopting(), store, setup);
+        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), Rules.RECOVERABLE, store, setup);
     }
 
     static void checkSize(String id, int n, int maxRound) {

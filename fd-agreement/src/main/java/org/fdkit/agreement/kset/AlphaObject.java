@@ -15,6 +15,7 @@ import org.fdkit.QuorumOracle;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Outbox;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.agreement.support.StoredRecord;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.problem.Alpha;
@@ -80,14 +81,7 @@ public final class AlphaObject implements Protocol {
                     first + n,
                     maxRound,
                     round);
-            Value value = Value.of(codec.encode(requireNonNull(proposal, "value")));
-            int limit = Instances.maxValueBytes(n);
-            checkArgument(
-                    value.size() <= limit,
-                    "the value for round %s takes %s bytes; the limit is %s",
-                    round,
-                    value.size(),
-                    limit);
+            Value value = Sizes.encode("value", proposal, codec, Instances.maxValueBytes(n));
             return object.promises.submit(
                     future -> object.onceLoaded(future, () -> object.propose(round, value, codec, future)));
         };

@@ -4,6 +4,7 @@ import static com.google.common.base.Preconditions.checkArgument;
 
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Instances;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.StateStore;
 
@@ -35,7 +36,7 @@ public final class FixedDeciders {
         return Instances.attach(
                 node,
                 Channel.of(ID).agreeingOn("k", k),
-                UpwardValues.RULES,
+                Rules.CRASH_STOP,
                 store,
                 inputs -> instance ->
                         new UpwardValues(instance, n, () -> instance.members().rank(instance.self()) < k));

@@ -8,6 +8,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Machine;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
@@ -50,7 +51,7 @@ public final class LonelyRounds implements Machine {
     public static Instances attach(Node node, int k, LonelinessOracle loneliness, StateStore store) {
         Limits.groupFor(node, ID, k);
         Limits.checkLoneliness(loneliness, ID, k);
-        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), UpwardValues.RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), Rules.CRASH_STOP, store, inputs -> {
             Input<Boolean> alone = inputs.follow(Source.of(loneliness));
             return instance -> new LonelyRounds(instance, k, k + 1, alone);
         });

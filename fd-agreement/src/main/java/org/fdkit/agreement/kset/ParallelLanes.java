@@ -1,16 +1,13 @@
 package org.fdkit.agreement.kset;
 
 import static com.google.common.base.Preconditions.checkArgument;
-import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import org.fdkit.Node;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.consensus.Paxos;
@@ -18,6 +15,7 @@ import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Machine;
 import org.fdkit.agreement.support.Parallel;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.output.LedQuorumVector;
 import org.fdkit.problem.Agreement;
@@ -54,7 +52,8 @@ public final class ParallelLanes {
             Node node, ValueOracle<LedQuorumVector> oracle, int maxRound, StateStore store, Codec<T> codec) {
         List<Integer> bounds = Limits.bounds(oracle, ID, Members.fixed(node, ID).size());
         Instances instances = attach(node, ID, oracle, bounds, maxRound, store);
-        return new Simultaneous<>(bounds, name -> instance(instances, name, codec, Function.identity())::apply);
+        return new Simultaneous<>(
+                bounds, name -> instances.proposer(name, codec, decision -> decode(codec, decision))::apply);
     }
 
     /** Starts it on a node as k-set agreement. */
@@ -72,7 +71,8 @@ public final class ParallelLanes {
                 k,
                 Set.copyOf(bounds).size() == 1 ? ": " + Limits.belowProduct(bounds.get(0), bounds.size(), n) : "");
         Instances instances = attach(node, SET_ID, oracle, bounds, maxRound, store);
-        return name -> instance(instances, name, codec, SimultaneousAgreement.Decision::value)::apply;
+        return name -> instances.proposer(
+                name, codec, decision -> decode(codec, decision).value())::apply;
     }
 
     private static Instances attach(
@@ -85,7 +85,7 @@ public final class ParallelLanes {
         if (Collections.max(bounds) > 1) {
             AlphaLeader.checkSize(id, node.members().size(), maxRound);
         }
-        return Instances.attach(node, Channel.of(id).agreeingOn("bounds", bounds), Paxos.RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(id).agreeingOn("bounds", bounds), Rules.RECOVERABLE, store, inputs -> {
             Input<LedQuorumVector> input = inputs.follow(Source.of(oracle));
             return instance -> lanes(instance, input, bounds, maxRound);
         });
@@ -108,16 +108,6 @@ public final class ParallelLanes {
                     : new AlphaLeader(own, lane::leads, lane::quorum, maxRound, onExhausted));
         }
         return new Parallel(instance, factories);
-    }
-
-    private static <T, R> Function<T, CompletableFuture<R>> instance(
-            Instances instances, String name, Codec<T> codec, Function<SimultaneousAgreement.Decision<T>, R> view) {
-        // Only to refuse a bad name at this call.
-        instances.agreement(codec).instance(name);
-        return value -> instances.propose(
-                name,
-                Value.of(codec.encode(requireNonNull(value, "value"))),
-                decision -> view.apply(decode(codec, decision)));
     }
 
     private static <T> SimultaneousAgreement.Decision<T> decode(Codec<T> codec, Value decision) {

@@ -8,6 +8,7 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
 import org.fdkit.agreement.support.Instances;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
 import org.fdkit.spi.Members;
@@ -50,7 +51,7 @@ public final class QuorumBlocks {
         int index = Math.min(members.rank(node.id()) / size, x);
         int end = index == x ? n : (index + 1) * size;
         Set<ProcessId> block = ImmutableSet.copyOf(members.list().subList(index * size, end));
-        return Instances.attach(node, Channel.of(ID).agreeingOn("x", x), UpwardValues.RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(ID).agreeingOn("x", x), Rules.CRASH_STOP, store, inputs -> {
             Input<Set<ProcessId>> quorum = inputs.follow(Source.of(quorums));
             return instance -> new UpwardValues(
                     instance, end, () -> quorum.get().filter(block::containsAll).isPresent());

@@ -15,6 +15,7 @@ import org.fdkit.QuorumOracle;
 import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Instances;
 import org.fdkit.agreement.support.Machine;
+import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Input;
@@ -75,7 +76,7 @@ public final class RotatingSubsets implements Machine {
                 k,
                 rounds,
                 maxSubsets);
-        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), UpwardValues.RULES, store, inputs -> {
+        return Instances.attach(node, Channel.of(ID).agreeingOn("k", k), Rules.CRASH_STOP, store, inputs -> {
             Input<Set<ProcessId>> quorum = inputs.follow(Source.of(boxPi));
             return instance -> new RotatingSubsets(instance, k, quorum);
         });

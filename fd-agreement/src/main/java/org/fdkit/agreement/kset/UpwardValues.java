@@ -4,7 +4,6 @@ import java.util.function.BooleanSupplier;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.support.InstanceContext;
 import org.fdkit.agreement.support.Machine;
-import org.fdkit.agreement.support.Rules;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
@@ -12,9 +11,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Sends its value to the processes from some rank on, and decides the first that it gets, or its own when allowed. */
 final class UpwardValues implements Machine {
-    /** For algorithms that keep no state across restarts, and need every correct process to take part. */
-    static final Rules RULES = Rules.CRASH_STOP.adopting();
-
     private final InstanceContext instance;
     private final int firstRank;
     private final BooleanSupplier mayKeepOwn;

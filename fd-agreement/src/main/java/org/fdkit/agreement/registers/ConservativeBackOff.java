@@ -82,6 +82,9 @@ public final class ConservativeBackOff<T> extends Proposals<T> {
             Codec<T> codec,
             Function<Registers, Agreement<T>> algorithm) {
         Set<ProcessId> members = Members.fixed(node, ID).set();
+        requireNonNull(tolerated, "tolerated");
+        requireNonNull(actual, "actual");
+        requireNonNull(algorithm, "algorithm");
         checkArgument(
                 actual.processes().equals(members),
                 "%s needs adversaries of the members %s, not of %s",
@@ -99,7 +102,8 @@ public final class ConservativeBackOff<T> extends Proposals<T> {
                 Channel.of(ID).agreeingOn("adversaries", tolerated.hashCode() + "/" + actual.hashCode()),
                 context -> new ConservativeBackOff<>(context, registers, models, codec));
         try {
-            wrapper.algorithm.complete(requireNonNull(algorithm.apply(wrapper.gate), "algorithm"));
+            wrapper.algorithm.complete(
+                    requireNonNull(algorithm.apply(wrapper.gate), "the agreement that the algorithm returned"));
         } catch (RuntimeException e) {
             wrapper.context.execute(wrapper.context::detach);
             throw e;

@@ -8,6 +8,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.Node;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.internal.SharedMemory;
 import org.fdkit.internal.Step;
@@ -49,7 +50,7 @@ public final class ConvergeObject<T> implements Protocol, Convergence<T> {
 
     @Override
     public CompletableFuture<Result<T>> propose(T value) {
-        Value proposal = Limits.proposal(codec.encode(value));
+        Value proposal = Sizes.encode("value", value, codec, Sizes.PROPOSAL_BYTES);
         Step<Boolean> isFirst =
                 called.getAndSet(true) ? Step.of(false) : Step.defer(() -> Ballot.join(memory.flags("joined")));
         return promises.submit(future -> isFirst.peek(first -> checkState(first, "this process has proposed already"))

@@ -5,14 +5,18 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.internal.Step;
+import org.fdkit.spi.Codec;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Registers;
 
 /** A protocol that offers registers to any thread. */
 abstract class OwedRegisters implements Protocol, Registers {
+    private static final Codec<byte[]> AS_IS = Codec.of(bytes -> bytes, bytes -> bytes);
+
     private final Promises promises;
 
     OwedRegisters(Context context) {
@@ -26,14 +30,14 @@ abstract class OwedRegisters implements Protocol, Registers {
 
     @Override
     public final CompletableFuture<Optional<byte[]>> read(String name) {
-        Limits.registerName(name);
+        Sizes.checkName("register", name, Limits.REGISTER_NAME_BYTES);
         return submit(caller -> reading(name, caller));
     }
 
     @Override
     public final CompletableFuture<Void> write(String name, byte[] value) {
-        Limits.registerName(name);
-        Value copy = Limits.registerValue(value);
+        Sizes.checkName("register", name, Limits.REGISTER_NAME_BYTES);
+        Value copy = Sizes.encode("value", value, AS_IS, Limits.REGISTER_BYTES);
         return submit(caller -> writing(name, copy, caller).map(ignored -> null));
     }
 

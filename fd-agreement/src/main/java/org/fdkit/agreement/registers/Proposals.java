@@ -12,6 +12,7 @@ import java.util.concurrent.CompletableFuture;
 import org.fdkit.Guarantee;
 import org.fdkit.Oracle;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.agreement.support.Value;
 import org.fdkit.internal.Step;
 import org.fdkit.problem.Agreement;
@@ -42,7 +43,7 @@ abstract class Proposals<T> implements Protocol, Agreement<T> {
      * @throws IllegalArgumentException unless it declares this class
      */
     static int declaredK(Oracle oracle, String algorithm, String classId) {
-        Guarantee have = Source.guaranteeOf(oracle).orElse(null);
+        Guarantee have = Source.guaranteeOf(requireNonNull(oracle, "oracle")).orElse(null);
         if (have == null || !have.classId().equals(classId) || have.parameters().size() != 1) {
             throw new IllegalArgumentException(algorithm + " needs " + classId + ":k, but its input declares "
                     + (have == null ? "no class; declare one with Oracles.assume(oracle, guarantee)" : have.symbol()));
@@ -56,9 +57,9 @@ abstract class Proposals<T> implements Protocol, Agreement<T> {
 
     @Override
     public final Instance<T> instance(String name) {
-        Limits.name("instance", name);
+        Sizes.checkName("instance", name, Sizes.NAME_BYTES);
         return value -> {
-            Value proposal = Limits.proposal(codec.encode(value));
+            Value proposal = Sizes.encode("value", value, codec, Sizes.PROPOSAL_BYTES);
             return promises.submit(caller -> propose(name, proposal, caller));
         };
     }

@@ -7,6 +7,7 @@ import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.agreement.support.Promises;
+import org.fdkit.agreement.support.Sizes;
 import org.fdkit.internal.Step;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Context;
@@ -37,7 +38,7 @@ abstract class Turns implements Protocol, Locks {
 
     @Override
     public final CompletableFuture<Hold> acquire(String name) {
-        Limits.name("lock", name);
+        Sizes.checkName("lock", name, Sizes.NAME_BYTES);
         return promises.submit(request -> {
             boolean idle = !waiting.containsKey(name);
             Queue<CompletableFuture<Hold>> queue = waiting.computeIfAbsent(name, key -> new ArrayDeque<>());

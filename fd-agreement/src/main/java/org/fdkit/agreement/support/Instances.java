@@ -1,10 +1,8 @@
 package org.fdkit.agreement.support;
 
-import static com.google.common.base.Preconditions.checkArgument;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Utf8;
 import com.google.common.hash.Hashing;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -26,7 +24,6 @@ import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.StateStore;
-import org.fdkit.spi.Text;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -49,8 +46,6 @@ public final class Instances implements Protocol {
     private static final int HELLO = 5;
 
     private static final Logger LOG = LoggerFactory.getLogger(Instances.class);
-    private static final int MAX_NAME_BYTES = 255;
-    private static final int MAX_VALUE_BYTES = 64 << 10;
     private static final int MAX_PENDING = 10_000;
     /** Cancelling frees a proposal's place but not its instance, so instances need a limit of their own. */
     private static final int MAX_OPEN = 2 * MAX_PENDING;
@@ -112,29 +107,21 @@ public final class Instances implements Protocol {
 
     /** Returns the size of the largest value in a group of n, such that one message can carry a value of each member. */
     public static int maxValueBytes(int n) {
-        return Math.min(MAX_VALUE_BYTES, (Context.MAX_RELIABLE_BYTES - 1_024) / n - 16);
+        return Math.min(Sizes.PROPOSAL_BYTES, (Context.MAX_RELIABLE_BYTES - 1_024) / n - 16);
     }
 
     /** Returns the face that applications use. */
     public <T> Agreement<T> agreement(Codec<T> codec) {
-        return name -> {
-            checkName(name);
-            return value -> propose(
-                    name,
-                    Value.of(codec.encode(requireNonNull(value, "value"))),
-                    decision -> codec.decode(decision.bytes()));
-        };
+        return name -> proposer(name, codec, decision -> codec.decode(decision.bytes()))::apply;
     }
 
-    /** Proposes from any thread, for a problem whose decisions are not of the proposals' type. */
-    public <R> CompletableFuture<R> propose(String name, Value value, Function<Value, R> decoder) {
-        checkName(name);
-        checkArgument(
-                value.size() <= maxValueBytes,
-                "the value for instance %s takes %s bytes; the limit is %s",
-                Text.quote(name),
-                value.size(),
-                maxValueBytes);
+    /** Returns the way to propose to an instance from any thread, where decisions need not be of the proposals' type. */
+    public <T, R> Function<T, CompletableFuture<R>> proposer(String name, Codec<T> codec, Function<Value, R> decoder) {
+        Sizes.checkName("instance", name, Sizes.NAME_BYTES);
+        return value -> propose(name, Sizes.encode("value", value, codec, maxValueBytes), decoder);
+    }
+
+    private <R> CompletableFuture<R> propose(String name, Value value, Function<Value, R> decoder) {
         return promises.submit(future -> {
             Consumer<Value> onDecision = decision -> promises.complete(future, () -> decoder.apply(decision));
             Value known = recent.get(name);
@@ -152,7 +139,7 @@ public final class Instances implements Protocol {
     }
 
     /** Returns how many instances are in memory. Protocol thread only. */
-    public int openCount() {
+    int openCount() {
         return open.size();
     }
 
@@ -256,15 +243,5 @@ public final class Instances implements Protocol {
 
     private void forEachOpen(Consumer<OpenInstance> action) {
         List.copyOf(open.values()).forEach(action);
-    }
-
-    private static void checkName(String name) {
-        int bytes = Utf8.encodedLength(name);
-        checkArgument(
-                1 <= bytes && bytes <= MAX_NAME_BYTES,
-                "instance name %s takes %s bytes of UTF-8; it must take 1 to %s",
-                Text.quote(name),
-                bytes,
-                MAX_NAME_BYTES);
     }
 }

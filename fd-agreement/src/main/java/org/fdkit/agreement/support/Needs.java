@@ -13,7 +13,9 @@ public final class Needs {
 
     /** Tells whether the oracle declares this class or a stronger one. */
     public static boolean isMet(Oracle oracle, Guarantee needed) {
-        return Source.guaranteeOf(oracle).filter(have -> have.implies(needed)).isPresent();
+        return Source.guaranteeOf(requireNonNull(oracle, "oracle"))
+                .filter(have -> have.implies(needed))
+                .isPresent();
     }
 
     /**

@@ -89,7 +89,7 @@ final class OpenInstance implements InstanceContext {
 
     void onProposal(ProcessId from, Value value) {
         onQuestion(from);
-        if (proposal == null && host.rules.adopts()) {
+        if (proposal == null) {
             proposal = value;
             advance();
         }
@@ -271,7 +271,7 @@ final class OpenInstance implements InstanceContext {
                     context,
                     self(),
                     Text.quote(name));
-        } else if (phase == Phase.IDLE && (proposal != null || (host.rules.listens() && !early.isEmpty()))) {
+        } else if (phase == Phase.IDLE && (proposal != null || (host.rules.recovers() && !early.isEmpty()))) {
             phase = Phase.JOINING;
             if (host.rules.recovers()) {
                 run();
@@ -320,9 +320,7 @@ final class OpenInstance implements InstanceContext {
     }
 
     private MessageWriter announcement() {
-        return host.rules.adopts()
-                ? requireNonNull(proposal).writeTo(host.message(Instances.PROPOSAL, name))
-                : host.message(Instances.ASK, name);
+        return requireNonNull(proposal).writeTo(host.message(Instances.PROPOSAL, name));
     }
 
     /** An adopted value is passed on only now, in case its proposer crashed before all had it. */

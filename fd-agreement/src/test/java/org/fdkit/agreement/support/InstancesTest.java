@@ -53,8 +53,8 @@ class InstancesTest {
         Simulation<Instances> sim = Simulation.builder()
                 .processes(3)
                 .absent(B)
-                .startEach(process ->
-                        Instances.attach(process.node(), Channel.of("lanes"), Paxos.RULES, process.store(), inputs -> {
+                .startEach(process -> Instances.attach(
+                        process.node(), Channel.of("lanes"), Rules.RECOVERABLE, process.store(), inputs -> {
                             Input<Set<ProcessId>> quorum = inputs.follow(Source.of(cluster.quorums()));
                             return instance -> new Parallel(
                                     instance,
@@ -64,7 +64,8 @@ class InstancesTest {
                                                     lane, () -> lane.self().equals(A), quorum)));
                         }));
         Value value = Value.of(new byte[] {7});
-        CompletableFuture<Parallel.Outcome> outcome = sim.get(C).propose("x", value, Parallel::outcome);
+        CompletableFuture<Parallel.Outcome> outcome =
+                sim.get(C).proposer("x", Codec.bytes(), Parallel::outcome).apply(value.bytes());
         sim.runFor(ofSeconds(1));
         sim.restart(A);
         sim.restart(B);
@@ -96,11 +97,12 @@ class InstancesTest {
                                 process.store(),
                                 inputs -> instance -> new Sender(instance, senders))
                         .agreement(Codec.utf8()));
-        for (ProcessId proposer : List.of(A, B)) {
-            assertThat(senders).isEmpty();
-            IntStream.range(0, 40).forEach(index -> Cluster.propose(sim, proposer, "x" + index));
-            sim.runFor(ofSeconds(30));
-        }
+        sim.process(B).store().setFailing(true);
+        IntStream.range(0, 40).forEach(index -> Cluster.propose(sim, A, "x" + index));
+        sim.runFor(ofSeconds(30));
+        assertThat(senders).isEmpty();
+        sim.process(B).store().setFailing(false);
+        sim.runFor(ofSeconds(30));
         assertThat(senders).hasSize((32 << 20) / 1_000_000);
     }
 

@@ -15,7 +15,7 @@ import org.fdkit.spi.Members;
 
 /** One message for the application, with the index that its sender had. */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and the bytes are handed on without a copy.
-record Step(ProcessId from, long index, byte[] message) {
+record Delivery(ProcessId from, long index, byte[] message) {
     /** What holding a message costs beyond its bytes. */
     private static final int OVERHEAD = 100;
 
