@@ -25,18 +25,16 @@ final class Group implements AutoCloseable {
     List<Node> startFixed(String... ids) {
         Map<String, String> known = new HashMap<>();
         for (String id : ids) {
-            known.put(
-                    id,
-                    start(id, builder -> {
-                                for (String member : ids) {
-                                    if (known.containsKey(member)) {
-                                        builder.member(member, known.get(member));
-                                    } else {
-                                        builder.member(member);
-                                    }
-                                }
-                            })
-                            .address());
+            Node node = start(id, builder -> {
+                for (String member : ids) {
+                    if (known.containsKey(member)) {
+                        builder.member(member, known.get(member));
+                    } else {
+                        builder.member(member);
+                    }
+                }
+            });
+            known.put(id, node.address());
         }
         return List.copyOf(nodes);
     }
