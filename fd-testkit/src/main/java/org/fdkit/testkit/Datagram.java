@@ -1,5 +1,7 @@
 package org.fdkit.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Address;
 
@@ -61,7 +63,7 @@ public final class Datagram {
 
     /** Returns this datagram as if it came from another address. */
     public Datagram withSource(Address address) {
-        return new Datagram(from, to, address, destination, bytes);
+        return new Datagram(from, to, requireNonNull(address, "address"), destination, bytes);
     }
 
     /** Returns this datagram on its way to another process. */

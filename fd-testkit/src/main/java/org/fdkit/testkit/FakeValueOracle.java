@@ -1,8 +1,9 @@
 package org.fdkit.testkit;
 
+import static java.util.Objects.requireNonNull;
+
 import org.fdkit.Guarantee;
 import org.fdkit.spi.Published;
-import org.jspecify.annotations.Nullable;
 
 /**
  * An oracle of any other class that a test drives by hand. Listeners run on the thread that makes the change.
@@ -13,12 +14,12 @@ import org.jspecify.annotations.Nullable;
 public final class FakeValueOracle<T> extends Published.Value<T> {
     /** Makes one that promises nothing. */
     public FakeValueOracle(T initial) {
-        this(initial, null);
+        super(new ManualOutput<>(initial), null);
     }
 
     /** Makes one that claims this guarantee. */
-    public FakeValueOracle(T initial, @Nullable Guarantee guarantee) {
-        super(new ManualOutput<>(initial), guarantee);
+    public FakeValueOracle(T initial, Guarantee guarantee) {
+        super(new ManualOutput<>(initial), requireNonNull(guarantee, "guarantee"));
     }
 
     /** Sets the answer. */

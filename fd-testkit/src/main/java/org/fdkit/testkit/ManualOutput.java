@@ -27,7 +27,7 @@ final class ManualOutput<T> implements Output<T> {
     @Override
     public synchronized void publish(T next) {
         T previous = value;
-        if (!next.equals(previous)) {
+        if (!requireNonNull(next, "value").equals(previous)) {
             value = next;
             subscribers.values().forEach(subscriber -> calls.add(() -> subscriber.onChange(previous, next)));
             makeCalls();

@@ -1,6 +1,7 @@
 package org.fdkit.testkit;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.time.Instant;
@@ -132,11 +133,12 @@ public final class SimulatedProcess<T> {
 
     /** Records one more oracle of this life in the trace, as a {@linkplain Trace#track track} with this name. */
     public void track(String name, Oracle oracle) {
-        world.recorder().follow(this, name, oracle);
+        world.recorder().follow(this, requireNonNull(name, "name"), requireNonNull(oracle, "oracle"));
     }
 
     /** Records an {@linkplain Trace#events event} of any immutable type in the trace, unless the process is down. */
     public void record(Object event) {
+        requireNonNull(event, "event");
         if (isUp()) {
             world.recorder().write(trace -> trace.event(id, event));
         }
@@ -184,7 +186,7 @@ public final class SimulatedProcess<T> {
 
     /** Restarts at another address, which may be that of a process that is down. Nobody is told of the move. */
     public void restartAt(Address newAddress) {
-        start(newAddress);
+        start(requireNonNull(newAddress, "address"));
         world.scheduler().settle();
     }
 
@@ -230,6 +232,7 @@ public final class SimulatedProcess<T> {
 
     /** Gives this process a hint, true or not, that the process at this address is gone. */
     public void hintGone(Address peer) {
+        requireNonNull(peer, "peer");
         Life hinted = life();
         world.scheduler().soon(() -> hinted.peerGone(peer));
         world.scheduler().settle();

@@ -200,7 +200,7 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Runs for this long. Zero runs only what is already due. */
     public void runFor(Duration duration) {
-        scheduler.run(after(duration), () -> false);
+        scheduler.run(timeAfter(duration), () -> false);
     }
 
     /** Runs until this time since the start. */
@@ -215,7 +215,7 @@ public final class Simulation<T> implements AutoCloseable {
      */
     public Duration runUntil(BooleanSupplier condition, Duration limit) {
         Duration start = now();
-        if (!scheduler.run(after(limit), condition)) {
+        if (!scheduler.run(timeAfter(limit), condition)) {
             throw scheduler.failure("the condition was still false after " + Durations.format(limit) + ",", null);
         }
         return now().minus(start);
@@ -223,18 +223,18 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Runs the action at this time since the start. */
     public void at(Duration time, Runnable action) {
-        scheduler.at(future(time), action);
+        scheduler.at(future(time), requireNonNull(action, "action"));
     }
 
     /** Runs the action after this delay. */
     public void after(Duration delay, Runnable action) {
-        scheduler.at(after(delay), action);
+        scheduler.at(timeAfter(delay), requireNonNull(action, "action"));
     }
 
     /** Runs the action after each period from now. */
     public Hook every(Duration period, Runnable action) {
         AtomicBoolean removed = new AtomicBoolean();
-        repeat(Durations.requirePositive("period", period), action, removed);
+        repeat(Durations.requirePositive("period", period), requireNonNull(action, "action"), removed);
         return () -> removed.set(true);
     }
 
@@ -277,7 +277,7 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Starts a new process whose node has further settings, such as other seeds. */
     public SimulatedProcess<T> join(ProcessId id, Consumer<NodeBuilder> adjustment) {
-        SimulatedProcess<T> process = add(id, adjustment);
+        SimulatedProcess<T> process = add(id, requireNonNull(adjustment, "adjustment"));
         process.restart();
         return process;
     }
@@ -335,12 +335,12 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Sets what every link does, replacing the settings of single links. */
     public void setLinks(Link link) {
-        network.setLinks(link);
+        network.setLinks(requireNonNull(link, "link"));
     }
 
     /** Sets what the link from one process to another does. */
     public void setLink(ProcessId from, ProcessId to, Link link) {
-        network.setLink(from, to, link);
+        network.setLink(from, to, requireNonNull(link, "link"));
     }
 
     /**
@@ -361,7 +361,7 @@ public final class Simulation<T> implements AutoCloseable {
      * flight arrives as if it had been sent over it at that time.
      */
     public void stabiliseAt(Duration time, Link link) {
-        network.boundDelaysFrom(future(time), link);
+        network.boundDelaysFrom(future(time), requireNonNull(link, "link"));
         at(time, () -> {
             network.heal();
             network.setLinks(link);
@@ -370,6 +370,7 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Shows the observer each datagram as it is sent, before the link may lose it. */
     public Hook observe(Consumer<Datagram> observer) {
+        requireNonNull(observer, "observer");
         return intercept(datagram -> {
             observer.accept(datagram);
             return Optional.of(datagram);
@@ -378,11 +379,13 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Drops the datagrams that match. */
     public Hook dropIf(Predicate<Datagram> matches) {
+        requireNonNull(matches, "matches");
         return intercept(datagram -> Optional.of(datagram).filter(matches.negate()));
     }
 
     /** Holds back the datagrams that match, and delivers them when the hook is removed. */
     public Hook holdIf(Predicate<Datagram> matches) {
+        requireNonNull(matches, "matches");
         List<Datagram> held = new ArrayList<>();
         Hook hook = dropIf(datagram -> matches.test(datagram) && held.add(datagram));
         return () -> {
@@ -394,7 +397,7 @@ public final class Simulation<T> implements AutoCloseable {
 
     /** Replaces each datagram, as it is sent, with what the function returns; empty drops it. */
     public Hook intercept(Function<Datagram, Optional<Datagram>> interceptor) {
-        return network.intercept(interceptor)::run;
+        return network.intercept(requireNonNull(interceptor, "interceptor"))::run;
     }
 
     /** Delivers a datagram as soon as the simulation runs, past every cut and hook. */
@@ -450,7 +453,7 @@ public final class Simulation<T> implements AutoCloseable {
         });
     }
 
-    private long after(Duration delay) {
+    private long timeAfter(Duration delay) {
         checkArgument(!delay.isNegative(), "the duration (%s) must not be negative", delay);
         return Math.min(Durations.MAX_NANOS, scheduler.now() + Durations.nanos(delay));
     }

@@ -82,11 +82,14 @@ public final class SimulationBuilder {
 
     /** Adjusts every node at each of its starts: cluster name, keys, metadata and so on. */
     public SimulationBuilder configure(Consumer<NodeBuilder> configuration) {
+        requireNonNull(configuration, "configuration");
         return configureEach((id, node) -> configuration.accept(node));
     }
 
     /** Adjusts one node at each of its starts. */
     public SimulationBuilder configure(ProcessId process, Consumer<NodeBuilder> configuration) {
+        requireNonNull(configuration, "configuration");
+        requireNonNull(process, "process");
         return configureEach((id, node) -> {
             if (id.equals(process)) {
                 configuration.accept(node);
@@ -96,7 +99,7 @@ public final class SimulationBuilder {
 
     /** Adjusts each node, knowing its id, at each of its starts. */
     public SimulationBuilder configureEach(BiConsumer<ProcessId, NodeBuilder> configuration) {
-        configurations.add(configuration);
+        configurations.add(requireNonNull(configuration, "configuration"));
         return this;
     }
 
@@ -108,7 +111,7 @@ public final class SimulationBuilder {
 
     /** Sets the first {@linkplain Simulation#setTopology topology}. The default is a full mesh. */
     public SimulationBuilder topology(BiPredicate<ProcessId, ProcessId> linked) {
-        topology = linked;
+        topology = requireNonNull(linked, "topology");
         return this;
     }
 
@@ -138,11 +141,13 @@ public final class SimulationBuilder {
      * @param setup attaches what is under test to a node, at each of its starts; what it throws reaches the caller
      */
     public <T> Simulation<T> start(Function<? super Node, ? extends T> setup) {
+        requireNonNull(setup, "setup");
         return startEach(process -> setup.apply(process.node()));
     }
 
     /** Starts the processes with a setup that also needs their disks or clocks. */
     public <T> Simulation<T> startEach(Function<? super SimulatedProcess<?>, ? extends T> setup) {
+        requireNonNull(setup, "setup");
         checkState(!ids.isEmpty(), "a simulation needs processes");
         checkState(new HashSet<>(ids).containsAll(absent), "the absent %s are not all among %s", absent, ids);
         Scheduler scheduler = new Scheduler(seed);

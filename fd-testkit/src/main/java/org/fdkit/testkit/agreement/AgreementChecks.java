@@ -79,7 +79,7 @@ public final class AgreementChecks {
     }
 
     /** Tells whether this start of the process is still up at the end. */
-    static boolean isLastingLife(Trace trace, ProcessId process, int life) {
+    public static boolean isLastingLife(Trace trace, ProcessId process, int life) {
         return trace.correct().contains(process) && trace.lives(process).size() == life;
     }
 

@@ -1,5 +1,8 @@
 package org.fdkit.testkit.check;
 
+import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
+
 import java.util.Optional;
 
 /**
@@ -10,6 +13,12 @@ import java.util.Optional;
  * @param value what was written or read, which needs a meaningful {@code equals}; empty for the initial value
  */
 public record Access(String item, boolean isWrite, Optional<?> value) {
+    /** Refuses nulls, and a write of nothing. */
+    public Access {
+        requireNonNull(item, "item");
+        checkArgument(requireNonNull(value, "value").isPresent() || !isWrite, "a write of %s needs a value", item);
+    }
+
     /** Returns a write. */
     public static Access write(String item, Object value) {
         return new Access(item, true, Optional.of(value));

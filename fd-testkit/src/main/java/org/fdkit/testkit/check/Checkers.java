@@ -1,6 +1,7 @@
 package org.fdkit.testkit.check;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.util.Collections;
 import java.util.List;
@@ -13,7 +14,10 @@ import org.fdkit.ProcessId;
 import org.fdkit.spi.Durations;
 import org.fdkit.testkit.mobile.PartitionChecks;
 
-/** Checkers for the library's oracle classes, and parts from which to build others. They look at every answer, not at samples. */
+/**
+ * Checkers for the library's oracle classes, and parts from which to build others. They look at every answer, not at
+ * samples, and none passes a track that has no answer at all.
+ */
 public final class Checkers {
     private Checkers() {}
 
@@ -88,12 +92,13 @@ public final class Checkers {
 
     /** Nobody ever suspects a process that is up. */
     public static Checker strongAccuracy() {
-        return SuspectChecks::strongAccuracy;
+        return trace -> answered(trace).and(SuspectChecks.strongAccuracy(trace));
     }
 
     /** Some correct process is never suspected by anyone. */
     public static Checker weakAccuracy() {
-        return trace -> SuspectChecks.spared(trace, trace.processes().size());
+        return trace -> answered(trace)
+                .and(SuspectChecks.spared(trace, trace.processes().size()));
     }
 
     /** In the tail, no correct process suspects a correct one. */
@@ -113,7 +118,8 @@ public final class Checkers {
 
     /** Among any k + 1 quorums ever named, two intersect. A process may name none only before its first. */
     public static Checker quorumIntersection(int k) {
-        return trace -> QuorumChecks.intersection(trace, k);
+        checkArgument(k >= 1, "k (%s) must be at least 1", k);
+        return trace -> answered(trace).and(QuorumChecks.intersection(trace, k));
     }
 
     /** In the tail, every correct process names a quorum of correct processes. */
@@ -130,6 +136,7 @@ public final class Checkers {
      * or stop in the tail, and every correct process must have an answer when it begins.
      */
     public static Checker eventually(Checker ofTheTail) {
+        requireNonNull(ofTheTail, "checker");
         return trace -> {
             if (trace.correct().isEmpty()) {
                 return Verdict.assumptionNotMet(trace, "no process is correct");
@@ -162,7 +169,7 @@ public final class Checkers {
                 .filter(holds.negate())
                 .findFirst()
                 .map(span -> Verdict.violated(trace, span, "a process must " + rule + ", but answers " + span.value()))
-                .orElse(Verdict.passed());
+                .orElseGet(() -> answers.isEmpty() ? answered(trace) : Verdict.passed());
     }
 
     /** Finds the last answer of a correct process in the tail that breaks the rule: "a process must eventually ...". */
@@ -175,7 +182,14 @@ public final class Checkers {
                         span,
                         "a process must eventually " + rule + ", but answers " + span.value() + " while "
                                 + trace.correct() + " are correct"))
-                .orElse(Verdict.passed());
+                .orElseGet(() -> answers.isEmpty() ? answered(trace) : Verdict.passed());
+    }
+
+    /** An empty track breaks no rule, but it means that the setup returned no oracle, or that the name is misspelt. */
+    private static Verdict answered(Trace trace) {
+        return trace.hasAnswers()
+                ? Verdict.passed()
+                : Verdict.failed(Verdict.Kind.NOT_CONVERGED, trace, "there is no answer yet from any process");
     }
 
     private static Checker leaders(int k) {

@@ -168,7 +168,7 @@ public final class HistoryChecker<O> {
         Map<String, Object> next = new HashMap<>(state);
         for (Access access : accesses) {
             if (access.isWrite()) {
-                next.put(access.item(), access.value().orElse(null));
+                next.put(access.item(), access.value().orElseThrow());
             } else if (!Optional.ofNullable(next.get(access.item())).equals(access.value())) {
                 return Optional.empty();
             }

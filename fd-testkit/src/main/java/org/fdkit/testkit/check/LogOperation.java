@@ -1,5 +1,7 @@
 package org.fdkit.testkit.check;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.List;
 import java.util.OptionalInt;
 
@@ -11,7 +13,13 @@ public sealed interface LogOperation {
      * @param value the value
      * @param index where it went, from zero; empty if the caller was not told
      */
-    record Append(Object value, OptionalInt index) implements LogOperation {}
+    record Append(Object value, OptionalInt index) implements LogOperation {
+        /** Refuses nulls. */
+        public Append {
+            requireNonNull(value, "value");
+            requireNonNull(index, "index");
+        }
+    }
 
     /**
      * Reads the whole log.

@@ -214,7 +214,7 @@ public final class Trace {
         return tail;
     }
 
-    /** Returns a digest of all that was recorded. Two runs with the same one did the same. */
+    /** Returns a digest of what {@link #describe} gives, to tell whether two runs recorded the same. */
     public String fingerprint() {
         return Hashing.sha256().hashString(describe(), UTF_8).toString();
     }
@@ -237,6 +237,10 @@ public final class Trace {
     @Override
     public String toString() {
         return "trace of " + processes() + " over " + Durations.format(end()) + ", seed " + seed();
+    }
+
+    boolean hasAnswers() {
+        return !spans.isEmpty();
     }
 
     private static Event<String> line(Span<?> span, String text) {

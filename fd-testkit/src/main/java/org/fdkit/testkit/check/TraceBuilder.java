@@ -2,6 +2,7 @@ package org.fdkit.testkit.check;
 
 import static com.google.common.base.Preconditions.checkArgument;
 import static com.google.common.base.Preconditions.checkState;
+import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableMap;
 import com.google.common.collect.ImmutableSet;
@@ -130,31 +131,34 @@ public final class TraceBuilder {
 
     /** Sets a process's answer on a named track. */
     public TraceBuilder output(String track, ProcessId id, Object value) {
-        tracks.computeIfAbsent(track, name -> new Spans<>()).begin(checkUp(id), now, value);
+        requireNonNull(value, "value");
+        checkUp(id);
+        tracks.computeIfAbsent(requireNonNull(track, "track"), name -> new Spans<>())
+                .begin(id, now, value);
         return this;
     }
 
     /** Says in a word what a track's values are, such as {@code suspects}. */
     public TraceBuilder label(String track, String label) {
-        labels.put(track, label);
+        labels.put(requireNonNull(track, "track"), requireNonNull(label, "label"));
         return this;
     }
 
     /** Adds an event. */
     public TraceBuilder event(ProcessId id, Object value) {
-        events.add(new Event<>(checkUp(id), now, events.size(), value));
+        events.add(new Event<>(checkUp(id), now, events.size(), requireNonNull(value, "value")));
         return this;
     }
 
     /** Sets which one-way links exist at the end. The default is a full mesh. */
     public TraceBuilder topology(BiPredicate<ProcessId, ProcessId> linked) {
-        topology = linked;
+        topology = requireNonNull(linked, "topology");
         return this;
     }
 
     /** Sets all that the processes sent. */
     public TraceBuilder sent(Traffic traffic) {
-        sent = traffic;
+        sent = requireNonNull(traffic, "traffic");
         return this;
     }
 

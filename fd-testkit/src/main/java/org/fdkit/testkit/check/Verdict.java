@@ -1,6 +1,7 @@
 package org.fdkit.testkit.check;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.Optional;
@@ -32,10 +33,10 @@ public final class Verdict {
     private final long seed;
 
     private Verdict(Kind kind, String reason, @Nullable ProcessId process, Duration time, long seed) {
-        this.kind = kind;
-        this.reason = reason;
+        this.kind = requireNonNull(kind, "kind");
+        this.reason = requireNonNull(reason, "reason");
         this.process = process;
-        this.time = time;
+        this.time = requireNonNull(time, "time");
         this.seed = seed;
     }
 
@@ -46,7 +47,7 @@ public final class Verdict {
 
     /** Returns the verdict that this process, at this time, did what must never happen. */
     public static Verdict violated(Trace trace, ProcessId process, Duration time, String reason) {
-        return new Verdict(Kind.VIOLATED, reason, process, time, trace.seed());
+        return new Verdict(Kind.VIOLATED, reason, requireNonNull(process, "process"), time, trace.seed());
     }
 
     /** Returns the verdict that this answer must never be given. */
@@ -56,7 +57,7 @@ public final class Verdict {
 
     /** Returns the verdict that this process, at this time, had not got to where it eventually must. */
     public static Verdict notConverged(Trace trace, ProcessId process, Duration time, String reason) {
-        return new Verdict(Kind.NOT_CONVERGED, reason, process, time, trace.seed());
+        return new Verdict(Kind.NOT_CONVERGED, reason, requireNonNull(process, "process"), time, trace.seed());
     }
 
     /** Returns the verdict that this answer must not be given in the tail. */

@@ -1,23 +1,18 @@
 package org.fdkit.testkit.classic;
 
+import static org.fdkit.testkit.internal.Shaping.shaping;
+
 import java.time.Duration;
-import java.util.Random;
-import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Registry;
-import org.fdkit.testkit.sweep.Scenario;
 import org.fdkit.testkit.sweep.SweepPlugin;
 
 /** Teaches the sweep the classic detectors' classes and conditions. */
 public final class ClassicPlugin implements SweepPlugin {
     /** A timeout learns a link's longest gap from one mistake, and a lossy link can take a minute to show that gap. */
-    private static final Condition LONG_RUN = new Condition() {
-        @Override
-        public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-            return drawn.withEnd(Duration.ofSeconds(40));
-        }
-    };
+    private static final Condition LONG_RUN =
+            shaping((drawn, arguments, random) -> drawn.withEnd(Duration.ofSeconds(40)));
 
     /** For {@link java.util.ServiceLoader}. */
     public ClassicPlugin() {}

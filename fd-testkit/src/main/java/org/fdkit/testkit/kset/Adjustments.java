@@ -1,6 +1,7 @@
 package org.fdkit.testkit.kset;
 
 import static java.time.Duration.ofMillis;
+import static org.fdkit.testkit.internal.Shaping.shaping;
 
 import java.time.Duration;
 import java.util.List;
@@ -8,7 +9,6 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.testkit.internal.Draws;
-import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Fault;
 import org.fdkit.testkit.sweep.Registry;
 import org.fdkit.testkit.sweep.Scenario;
@@ -66,18 +66,5 @@ final class Adjustments {
                                 Stream.of(Fault.at(Duration.ZERO, "links", drawn.links())), drawn.faults().stream())
                         .toList())
                 .withLinks("0.1ms 1ms" + (random.nextBoolean() ? " duplication=0.1" : ""));
-    }
-
-    private static Condition shaping(Shape shape) {
-        return new Condition() {
-            @Override
-            public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-                return shape.apply(drawn, arguments, random);
-            }
-        };
-    }
-
-    private interface Shape {
-        Scenario apply(Scenario drawn, Arguments arguments, Random random);
     }
 }

@@ -13,6 +13,7 @@ import java.util.TreeSet;
 import org.fdkit.ProcessId;
 import org.fdkit.problem.Alpha;
 import org.fdkit.testkit.SimulatedProcess;
+import org.fdkit.testkit.agreement.AgreementChecks;
 import org.fdkit.testkit.check.Event;
 import org.fdkit.testkit.check.Trace;
 import org.fdkit.testkit.check.Verdict;
@@ -86,8 +87,8 @@ final class AlphaWorkload implements Workload {
             }
         }
         return calls.stream()
-                .filter(call -> trace.correct().contains(call.process())
-                        && trace.lives(call.process()).size() == call.value().life()
+                .filter(call -> AgreementChecks.isLastingLife(
+                                trace, call.process(), call.value().life())
                         && !returned.contains(call.value().round()))
                 .findFirst()
                 .map(call -> Verdict.notConverged(

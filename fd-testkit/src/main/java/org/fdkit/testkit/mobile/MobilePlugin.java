@@ -1,6 +1,7 @@
 package org.fdkit.testkit.mobile;
 
 import static java.time.Duration.ofMillis;
+import static org.fdkit.testkit.internal.Shaping.shaping;
 
 import com.google.common.collect.Maps;
 import java.time.Duration;
@@ -82,12 +83,8 @@ public final class MobilePlugin implements SweepPlugin {
                             (scenario, random) -> ChatterWorkload.shape(
                                     unlessGiven(scenario, "periods-per-line", Draws.between(random, 1, 4)), random)));
         }
-        registry.condition("known-graph", new Condition() {
-            @Override
-            public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-                return drawn.withArgument("graph", drawn.graph());
-            }
-        });
+        registry.condition(
+                "known-graph", shaping((drawn, arguments, random) -> drawn.withArgument("graph", drawn.graph())));
     }
 
     /** Shortens the period, and may leave the nodes of every other seed without a list of members. */

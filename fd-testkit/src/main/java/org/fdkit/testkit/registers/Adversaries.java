@@ -1,5 +1,7 @@
 package org.fdkit.testkit.registers;
 
+import static org.fdkit.testkit.internal.Shaping.shaping;
+
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
 import java.util.List;
@@ -54,17 +56,14 @@ final class Adversaries {
 
     /** Gives the wrapped algorithm an adversary other than the real one, so that somebody has to back off. */
     static Condition forBackOff() {
-        return new Condition() {
-            @Override
-            public Scenario shape(Scenario drawn, Arguments arguments, Random random) {
-                String text = arguments.text("tolerated").isBlank()
-                        ? draw(drawn.ids(), arguments.integer("f"), arguments.integer("k"), random)
-                        : "";
-                // Each step of the wrapped algorithm waits for a step of every process.
-                Scenario longer = drawn.withEnd(drawn.end().multipliedBy(2));
-                return text.isBlank() ? longer : longer.withArgument("tolerated", text);
-            }
-        };
+        return shaping((drawn, arguments, random) -> {
+            String text = arguments.text("tolerated").isBlank()
+                    ? draw(drawn.ids(), arguments.integer("f"), arguments.integer("k"), random)
+                    : "";
+            // Each step of the wrapped algorithm waits for a step of every process.
+            Scenario longer = drawn.withEnd(drawn.end().multipliedBy(2));
+            return text.isBlank() ? longer : longer.withArgument("tolerated", text);
+        });
     }
 
     /** Returns the description of an adversary whose power is at least the one and below the other, or else nothing. */

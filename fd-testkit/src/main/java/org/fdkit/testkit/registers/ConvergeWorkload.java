@@ -7,6 +7,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.stream.Collectors;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
 import org.fdkit.problem.Convergence;
@@ -53,12 +54,15 @@ final class ConvergeWorkload implements Workload {
 
     @Override
     public Verdict judge(Trace trace) {
-        Set<String> proposed = new TreeSet<>();
-        trace.events(Proposed.class).forEach(event -> proposed.add(event.value().value()));
         Set<String> returned = new TreeSet<>();
         Set<Grade> grades = EnumSet.noneOf(Grade.class);
         Set<ProcessId> waiting = new TreeSet<>(trace.correct());
         for (Event<Returned> event : trace.events(Returned.class)) {
+            // What is proposed later excuses nothing: the run could have ended here.
+            Set<String> proposed = trace.events(Proposed.class).stream()
+                    .filter(proposal -> proposal.order() < event.order())
+                    .map(proposal -> proposal.value().value())
+                    .collect(Collectors.toCollection(TreeSet::new));
             returned.add(event.value().value());
             grades.add(event.value().grade());
             waiting.remove(event.process());

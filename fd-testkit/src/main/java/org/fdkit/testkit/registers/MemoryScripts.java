@@ -36,7 +36,7 @@ final class MemoryScripts {
 
     private MemoryScripts() {}
 
-    static Script<Set<ProcessId>> antiOmega(Guarantee guarantee, Run run) {
+    static Script<Set<ProcessId>> kAntiOmega(Guarantee guarantee, Run run) {
         Random random = run.random();
         ProcessId spared = Draws.pick(random, run.correct());
         List<ProcessId> others =

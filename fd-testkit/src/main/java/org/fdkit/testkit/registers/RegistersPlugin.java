@@ -31,7 +31,7 @@ public final class RegistersPlugin implements SweepPlugin {
     @Override
     public void register(Registry registry) {
         CLASSES.forEach(id -> registry.checker(id, Checkers::of));
-        registry.valueScript("k-anti-omega", MemoryScripts::antiOmega)
+        registry.valueScript("k-anti-omega", MemoryScripts::kAntiOmega)
                 .valueScript("upsilon", (of, run) -> MemoryScripts.upsilon(run))
                 .valueScript("qp", (of, run) -> MemoryScripts.qp(run))
                 .valueScript("omega-star", (of, run) -> MemoryScripts.omegaStar(run))

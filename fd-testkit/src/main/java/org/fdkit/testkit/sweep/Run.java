@@ -1,6 +1,7 @@
 package org.fdkit.testkit.sweep;
 
 import static java.time.Duration.ofMillis;
+import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -112,6 +113,7 @@ public final class Run {
 
     /** Runs an action as the process's application would: after the delay, not in a pause, and only in this life. */
     public void after(Duration delay, SimulatedProcess<?> process, Runnable action) {
+        requireNonNull(action, "action");
         int life = process.starts();
         simulation().after(delay, () -> {
             if (process.isUp() && process.starts() == life) {

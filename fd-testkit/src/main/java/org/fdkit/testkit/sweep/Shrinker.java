@@ -57,7 +57,13 @@ final class Shrinker {
         if (!sweep.isLegal(candidate) || runs++ >= MAX_RUNS) {
             return false;
         }
-        Outcome outcome = sweep.run(candidate);
+        Outcome outcome;
+        try {
+            outcome = sweep.run(candidate);
+        } catch (IllegalArgumentException refused) {
+            // An argument may name the process that was taken out. That must not hide the failure being shrunk.
+            return false;
+        }
         boolean fails = outcome.verdict().kind() == best.verdict().kind();
         best = fails ? outcome : best;
         return fails;

@@ -14,6 +14,7 @@ import java.util.ServiceLoader;
 import java.util.TreeMap;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.fdkit.spi.Durations;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Arguments;
@@ -170,6 +171,13 @@ public final class Sweep {
                 "%s are not all among %s",
                 scenario.faulty(),
                 scenario.ids());
+        for (Fault fault : scenario.faults()) {
+            checkArgument(
+                    fault.time().compareTo(scenario.end()) <= 0,
+                    "\"%s\" comes after the end (%s), so the run could pass without it",
+                    fault,
+                    Durations.format(scenario.end()));
+        }
         return new Trial(registry, algorithm, signature(scenario), conditions(), scenario).play();
     }
 

@@ -100,6 +100,28 @@ class CheckersTest {
     }
 
     @Test
+    void trackWithNoAnswerPassesNothing() {
+        Trace misspelt = Traces.of("0:*=a").track("outptu");
+        List<Checker> checkers = List.of(
+                Checkers.strongAccuracy(),
+                Checkers.weakAccuracy(),
+                Checkers.quorumIntersection(1),
+                trace -> Checkers.always(trace, trace.sets(), span -> false, "do the impossible"),
+                trace -> Checkers.inTail(trace, trace.sets(), span -> false, "do the impossible"));
+
+        assertThat(checkers)
+                .allSatisfy(
+                        checker -> assertThat(checker.check(misspelt).reason()).contains("no answer yet"));
+    }
+
+    @Test
+    void subscriptsMustFitTheirClass() {
+        assertThatThrownBy(() -> Checkers.quorumIntersection(0)).hasMessageContaining("k (0)");
+        assertThatThrownBy(() -> Checkers.of(Guarantee.parse("pi-omega-k:0"))).hasMessageContaining("but got [0]");
+        assertThat(Checkers.of(Guarantee.parse("pi-omega-upsilon-k:0"))).isNotNull();
+    }
+
+    @Test
     void verdictNamesProcessTimeAndSeed() {
         Verdict verdict = Checkers.of(Guarantee.perfect()).check(Traces.of("0:*=; 5:a=b"));
         assertThat(verdict.process()).contains(A);

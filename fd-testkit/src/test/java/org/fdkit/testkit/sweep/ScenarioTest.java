@@ -61,6 +61,8 @@ class ScenarioTest {
                 "nodes 3; at 1s explode a       | explode",
                 "nodes 3; at 1s pause a         | needs at least 2 arguments",
                 "nodes 3; at 1s crash z         | [z] are not all among",
+                "nodes 3; at 15s crash a        | comes after the end (12s)",
+                "nodes 3; graph a+b             | the line \"graph a+b\"",
                 "nodes 3; graph a-z             | outside",
                 "nodes 3; set q 1               | no parameter",
                 "nodes 3; set k 3               | refuses n=3 k=3",

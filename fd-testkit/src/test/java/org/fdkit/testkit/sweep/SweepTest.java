@@ -1,5 +1,6 @@
 package org.fdkit.testkit.sweep;
 
+import static com.google.common.base.Preconditions.checkArgument;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -22,6 +23,7 @@ import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Arguments;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.ClassTerm;
+import org.fdkit.spi.catalog.Parameter;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Trace;
@@ -55,6 +57,22 @@ class SweepTest {
                 .hasToString(small.verdict().toString());
         assertThatThrownBy(() -> sweep.check(1, 50))
                 .hasMessageContainingAll("not converged", "Scenario.parse(", "seed");
+    }
+
+    @Test
+    void failureIsReportedEvenIfASmallerScenarioIsRefused() {
+        Algorithm needsC = entry("needs-c")
+                .parameter(Parameter.of("favourite", "A member.", "a"))
+                .gives(ClassTerm.of("perfect"), ClassTerm.of("eventually-perfect"))
+                .build((node, arguments) -> {
+                    checkArgument(node.members().contains(ProcessId.of(arguments.text("favourite"))), "no member");
+                    return arguments.input(0, Object.class);
+                });
+        Sweep sweep = Sweep.of(needsC).withNodes(3).withArgument("favourite", "c");
+
+        assertThatThrownBy(() -> sweep.check(1, 20))
+                .isInstanceOf(AssertionError.class)
+                .hasMessageContainingAll("strong accuracy", "nodes 3");
     }
 
     @Test
