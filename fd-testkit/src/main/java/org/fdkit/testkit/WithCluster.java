@@ -23,6 +23,7 @@ import org.junit.jupiter.api.extension.ExtendWith;
 @Retention(RetentionPolicy.RUNTIME)
 @Inherited
 @ExtendWith(ClusterExtension.class)
+@SuppressWarnings("exports") // Only JUnit needs the extension.
 public @interface WithCluster {
     /** Returns the size of the group. */
     int nodes() default ClusterExtension.DEFAULT_NODES;
