@@ -7,6 +7,7 @@ import org.fdkit.Node;
 import org.fdkit.ValueOracle;
 import org.fdkit.agreement.checkpoint.Checkpointer;
 import org.fdkit.output.Neighbours;
+import org.fdkit.output.RecoveryLine;
 import org.fdkit.problem.Checkpoints;
 import org.fdkit.problem.Checkpoints.Application;
 import org.fdkit.spi.StateStore;
@@ -22,7 +23,8 @@ import org.fdkit.spi.StateStore;
  * <p>The application starts from its present state if the store is empty, and otherwise by rolling everyone back. So
  * whatever replaces a crashed process must have its id and its store: with an empty one it would start afresh, unnoticed.
  * Only progress depends on the oracles being right. Each method throws an {@link IllegalArgumentException} if the group is
- * open, or an oracle declares an unfit class.
+ * open, or an oracle declares an unfit class. A store that cannot be used shows later, as
+ * {@link RecoveryLine.Phase#FAILED}.
  */
 public final class Checkpointing {
     private Checkpointing() {}

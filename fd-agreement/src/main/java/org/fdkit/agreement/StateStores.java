@@ -18,7 +18,8 @@ public final class StateStores {
 
     /**
      * Opens a store in a directory of a local file system, creating the directory if need be. Each write is flushed to
-     * the disk and replaces its file atomically. Reading a damaged file is an error that names it.
+     * the disk and replaces its file atomically. Reading a damaged file is an error that names it. A file
+     * holds at most 64 MiB.
      *
      * @throws IOException if the directory cannot be used, or another store has it open
      */

@@ -1,6 +1,7 @@
 package org.fdkit.problem;
 
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.RejectedExecutionException;
 
 /**
  * Lets processes decide on proposed values, once for each named instance. Under consensus all decide alike; under k-set
@@ -26,7 +27,8 @@ public interface Agreement<T> {
          * Proposes a value, and returns the decision, which may be another's value. A process that proposes again, or
          * after the decision, gets that same decision.
          *
-         * <p>The future completes off the protocol thread. It has no time limit, and fails if the node closes first.
+         * <p>The future completes off the protocol thread. It has no time limit, and fails if the node closes first,
+         * if its store or its registers fail, or with a {@link RejectedExecutionException} if too much is under way.
          * Neither a failure nor cancelling withdraws the value: it may still be decided.
          *
          * @throws IllegalArgumentException if the value is too large
