@@ -6,7 +6,7 @@ import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.PingOptions;
 import org.fdkit.detectors.RequestOptions;
 import org.fdkit.detectors.Timeouts;
-import org.fdkit.detectors.TimingBounds;
+import org.fdkit.detectors.timing.StatedBounds;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
@@ -105,33 +105,13 @@ public final class ClassicCatalog implements CatalogProvider {
     }
 
     private static Algorithm perfect() {
-        return detector(PerfectHeartbeats.ID, CHANDRA_TOUEG)
+        return StatedBounds.declare(detector(PerfectHeartbeats.ID, CHANDRA_TOUEG))
                 .summary("Never suspects a live peer, as long as hard timing bounds that the caller states do hold.")
                 .gives(ClassTerm.of("perfect"))
-                // Ranged, since safety rests on them and so they must have no default.
-                .parameter(Parameter.ranged(
-                        "delay-ms",
-                        "the longest delay of a message, pauses included",
-                        arguments -> 1,
-                        arguments -> 60_000))
-                .parameter(Parameter.ranged(
-                        "startup-ms",
-                        "the longest time until all members have started and made contact",
-                        arguments -> 4 * arguments.integer("delay-ms"),
-                        arguments -> 3_600_000))
-                .parameter(Parameter.of("losses", "the most messages that a link loses in a row", "0"))
                 .precondition("the bounds always hold")
-                .assuming(Assumptions.of(Assumptions.Timing.SYNCHRONOUS)
-                        .withDelayBound(arguments -> bounds(arguments).delay()))
                 .cost(Load.QUADRATIC, "n - 1 small messages per process and period")
-                .build((node, arguments) -> PerfectHeartbeats.attach(node, period(arguments), bounds(arguments)));
-    }
-
-    private static TimingBounds bounds(Arguments arguments) {
-        return TimingBounds.of(
-                        Duration.ofMillis(arguments.integer("delay-ms")),
-                        Duration.ofMillis(arguments.integer("startup-ms")))
-                .withLosses(arguments.integer("losses"));
+                .build((node, arguments) ->
+                        PerfectHeartbeats.attach(node, period(arguments), StatedBounds.read(arguments)));
     }
 
     private static Algorithm ping() {

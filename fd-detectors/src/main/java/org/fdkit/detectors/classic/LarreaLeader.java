@@ -11,6 +11,7 @@ import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.accrual.GrowingTimeout;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Members;
@@ -18,7 +19,6 @@ import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
-import org.fdkit.spi.Timer;
 
 /**
  * Trusts the least id that keeps sending. Only a process that trusts itself sends anything.
@@ -42,10 +42,9 @@ public final class LarreaLeader implements Protocol {
     private final int rank;
     private final List<GrowingTimeout> timeouts;
     private final BitSet heardInThisLife = new BitSet();
-    private final Timer deadline;
+    private final Deadline deadline;
     private final Output<Set<ProcessId>> output;
     private int trusted;
-    private boolean excused;
 
     private LarreaLeader(Context context, ClassicOptions options) {
         this.context = context;
@@ -55,7 +54,7 @@ public final class LarreaLeader implements Protocol {
         this.timeouts = Stream.generate(() -> new GrowingTimeout(options.timeouts()))
                 .limit(rank)
                 .toList();
-        this.deadline = context.timer(() -> trust(trusted + 1));
+        this.deadline = new Deadline(context, () -> trust(trusted + 1));
         this.output = context.output(Set.of(members.get(0)));
     }
 
@@ -104,15 +103,13 @@ public final class LarreaLeader implements Protocol {
 
     @Override
     public void onPause(long nanos) {
-        if (!excused) {
-            trust(trusted);
-            excused = true;
+        if (trusted < rank) {
+            deadline.excuse(timeouts.get(trusted).timeout());
         }
     }
 
     private void trust(int candidate) {
         trusted = candidate;
-        excused = false;
         if (trusted < rank) {
             deadline.armIn(timeouts.get(trusted).timeout());
         } else {

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,6 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.RequestOptions;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.problem.RequestMonitor;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -123,8 +123,7 @@ public final class Requests implements Protocol, RequestMonitor {
         private final Request request;
         private final Runnable onSuspected;
         private final AtomicBoolean over = new AtomicBoolean();
-        private @Nullable Timer deadline;
-        private boolean excused;
+        private @Nullable Deadline deadline;
 
         Wait(Request request, Runnable onSuspected) {
             this.request = request;
@@ -132,22 +131,18 @@ public final class Requests implements Protocol, RequestMonitor {
         }
 
         void begin() {
-            deadline = context.timer(this::expire);
-            deadline.armIn(firstTimeout);
+            deadline = new Deadline(context, this::expire);
+            deadline.armIn(Durations.nanos(firstTimeout));
             waits.computeIfAbsent(request, key -> new LinkedHashSet<>()).add(this);
         }
 
         void heard() {
-            excused = false;
-            requireNonNull(deadline).armIn(timeout);
+            requireNonNull(deadline).armIn(Durations.nanos(timeout));
         }
 
-        /** The reply may be waiting to be read. Once for each silence, so that repeated pauses cannot hide a crash. */
+        /** The reply may be waiting to be read. */
         void excuse() {
-            if (!excused) {
-                excused = true;
-                requireNonNull(deadline).armIn(Collections.max(List.of(firstTimeout, timeout)));
-            }
+            requireNonNull(deadline).excuse(Math.max(Durations.nanos(firstTimeout), Durations.nanos(timeout)));
         }
 
         @Override

@@ -17,34 +17,31 @@ import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.detectors.accrual.GrowingTimeout;
 import org.fdkit.detectors.accrual.Policy;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.Durations;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Suspicions;
-import org.fdkit.spi.Timer;
 
 /**
  * The receiving side of a heartbeat detector: a deadline for each watched peer, and a timeout that may grow after a
  * mistake. Silence before a peer was first heard, or across its restart, is no mistake and teaches nothing.
+ *
+ * <p>The accrual detectors learn nothing from a silence that held a local pause. These must, since they rest on no known
+ * bound: if pauses recur, a timeout that skipped such silences might never grow enough.
  */
 abstract class TimeoutProtocol implements Protocol {
     private final class Watch {
         final ProcessId peer;
         final GrowingTimeout timeout = new GrowingTimeout(timeouts);
-        final Timer deadline;
+        final Deadline deadline;
         long lastHeard;
         long sequence;
         boolean heard;
-        boolean excused;
 
         Watch(ProcessId peer) {
             this.peer = peer;
-            this.deadline = context.timer(() -> suspect(heard ? Cause.TIMED_OUT : Cause.NEVER_HEARD));
-        }
-
-        void rearm() {
-            lastHeard = context.now();
-            deadline.armIn(timeout.timeout());
+            this.deadline = new Deadline(context, () -> suspect(heard ? Cause.TIMED_OUT : Cause.NEVER_HEARD));
         }
 
         void suspect(Cause cause) {
@@ -118,8 +115,8 @@ abstract class TimeoutProtocol implements Protocol {
         }
         watch.sequence = sequence;
         watch.heard = true;
-        watch.excused = false;
-        watch.rearm();
+        watch.lastHeard = context.now();
+        watch.deadline.armIn(watch.timeout.timeout());
         if (wasOverdue) {
             overdue = overdue.without(peer);
             onRetraction(peer);
@@ -141,10 +138,8 @@ abstract class TimeoutProtocol implements Protocol {
     @Override
     public final void onPause(long nanos) {
         for (Watch watch : watches.values()) {
-            // Once for each silence, so that a process that keeps stalling still notices a crash.
-            if (watch.deadline.isArmed() && !watch.excused) {
-                watch.excused = true;
-                watch.rearm();
+            if (watch.deadline.excuse(watch.timeout.timeout())) {
+                watch.lastHeard = context.now();
             }
         }
     }

@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.ImmutableSet;
 import com.google.common.collect.Sets;
-import com.google.common.math.LongMath;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
@@ -110,7 +109,7 @@ public final class FloodedQuorums implements Protocol {
     public void start() {
         context.every(period, () -> {
             periods++;
-            beat = LongMath.saturatedAdd(beat, 1);
+            beat++;
             question(answers.round()).broadcast(context);
             relayed.values().removeIf(entry -> periods - entry.renewedAt() > MEMORY_PERIODS);
             relayed.values().stream()
@@ -172,7 +171,7 @@ public final class FloodedQuorums implements Protocol {
     }
 
     private void nextRound() {
-        answers = question(LongMath.saturatedAdd(beat, 1));
+        answers = question(beat + 1);
     }
 
     private Query question(long round) {

@@ -3,7 +3,7 @@ package org.fdkit.detectors.kset;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.ToIntFunction;
-import org.fdkit.detectors.TimingBounds;
+import org.fdkit.detectors.timing.StatedBounds;
 import org.fdkit.spi.catalog.Algorithm;
 import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Arguments;
@@ -42,7 +42,7 @@ public final class KSetDetectorCatalog implements CatalogProvider {
     }
 
     private static Algorithm loneliness() {
-        return detector(TimedLoneliness.ID)
+        Algorithm.Builder entry = detector(TimedLoneliness.ID)
                 .summary(
                         "Tells a process that it is alone once k peers have outstayed hard timing bounds that the caller states.")
                 .gives(ClassTerm.of("lk", "k"))
@@ -50,26 +50,13 @@ public final class KSetDetectorCatalog implements CatalogProvider {
                         "k",
                         "the most processes that are ever alone",
                         arguments -> (arguments.nodes() + 1) / 2,
-                        arguments -> arguments.nodes() - 1))
-                .parameter(Parameter.ranged(
-                        "delay-ms", "the bound on delay; safety rests on it", arguments -> 1, arguments -> 60_000))
-                .parameter(Parameter.ranged(
-                        "startup-ms",
-                        "the bound on start-up; safety rests on it",
-                        arguments -> 4 * arguments.integer("delay-ms"),
-                        arguments -> 3_600_000))
-                .parameter(Parameter.of("losses", "the bound on losses in a row", "0"))
+                        arguments -> arguments.nodes() - 1));
+        return StatedBounds.declare(entry)
                 .precondition("2k >= n, and the bounds always hold")
-                .assuming(Assumptions.of(Assumptions.Timing.SYNCHRONOUS)
-                        .withDelayBound(arguments -> millis(arguments, "delay-ms")))
                 .cost(Load.QUADRATIC, "n - 1 small messages per process and period")
                 .reference("Stainer, 2011, À la recherche du détecteur de fautes minimal pour le k-accord")
                 .build((node, arguments) -> TimedLoneliness.attach(
-                        node,
-                        arguments.integer("k"),
-                        arguments.duration("period"),
-                        TimingBounds.of(millis(arguments, "delay-ms"), millis(arguments, "startup-ms"))
-                                .withLosses(arguments.integer("losses"))));
+                        node, arguments.integer("k"), arguments.duration("period"), StatedBounds.read(arguments)));
     }
 
     private static Algorithm dynamic() {
@@ -103,9 +90,5 @@ public final class KSetDetectorCatalog implements CatalogProvider {
 
     private static Parameter crashes(ToIntFunction<Arguments> most) {
         return Parameter.ranged("f", "processes that may crash", arguments -> 0, most);
-    }
-
-    private static Duration millis(Arguments arguments, String name) {
-        return Duration.ofMillis(arguments.integer(name));
     }
 }

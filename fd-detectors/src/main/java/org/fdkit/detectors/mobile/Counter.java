@@ -3,7 +3,6 @@ package org.fdkit.detectors.mobile;
 import java.util.Map;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
 
@@ -14,16 +13,9 @@ import org.fdkit.spi.MessageWriter;
  * @param value its value
  */
 public record Counter(ProcessId process, long value) {
-    /** Leaves room to count on from any value that a peer sends. */
-    private static final long GREATEST = Long.MAX_VALUE / 2;
-
     /** Reads a row. */
     public static Counter read(MessageReader row) {
-        Counter counter = new Counter(row.readId(), row.readCount());
-        if (counter.value > GREATEST) {
-            throw new MalformedMessageException("a counter of " + counter.value + " would soon overflow");
-        }
-        return counter;
+        return new Counter(row.readId(), row.readCount());
     }
 
     /** Broadcasts a table of counters. */

@@ -39,7 +39,6 @@ final class Messenger {
     private static final int UNFIT = 0x40;
     private static final int WOKEN = 0x80;
     private static final int LONGEST_HEADER = 24;
-    private static final long HIGHEST_VERSION = Long.MAX_VALUE / 2;
 
     /**
      * The start of every message.
@@ -171,8 +170,8 @@ final class Messenger {
 
     static long readVersion(MessageReader message) {
         long version = message.readCount();
-        if (version < 1 || version > HIGHEST_VERSION) {
-            throw new MalformedMessageException("version " + version + " is out of range");
+        if (version == 0) {
+            throw new MalformedMessageException("a version is zero, but they count from one");
         }
         return version;
     }
