@@ -12,6 +12,7 @@ import org.fdkit.Guarantee;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.PresenceDetector;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.output.Presence;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -51,7 +52,7 @@ public final class QueryResponseTagged implements Protocol {
     private final Set<ProcessId> known = new TreeSet<>();
     private final Set<ProcessId> answered = new HashSet<>();
     private final Timer repeat;
-    private final Timer lastCall;
+    private final Deadline lastCall;
     private int round;
     private long roundBegan;
 
@@ -62,7 +63,7 @@ public final class QueryResponseTagged implements Protocol {
         this.settings = settings;
         board = new PresenceBoard(context);
         repeat = context.timer(this::repeatQuery);
-        lastCall = context.timer(this::endRound);
+        lastCall = new Deadline(context, this::endRound);
         // So that an answer to an earlier life counts for no round of this one.
         round = (int) context.incarnation();
     }
@@ -104,16 +105,14 @@ public final class QueryResponseTagged implements Protocol {
             context.send(from, context.message().writeByte(REPLY).writeInt(theirRound));
         } else if (kind == REPLY && message.readInt() == round && answered.add(from) && answered.size() == needed) {
             board.set(context.self(), Presence.REACHABLE);
-            lastCall.armIn(settings.period());
+            lastCall.armIn(settings.periodNanos());
         }
         board.publish();
     }
 
     @Override
     public void onPause(long nanos) {
-        if (lastCall.isArmed()) {
-            lastCall.armIn(settings.period());
-        }
+        lastCall.excuse(settings.periodNanos());
     }
 
     private void merge(ProcessId from, ProcessId process, long tag) {

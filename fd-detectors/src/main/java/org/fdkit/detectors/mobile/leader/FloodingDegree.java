@@ -10,6 +10,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.detectors.mobile.Classes;
 import org.fdkit.detectors.mobile.Settings;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.output.Neighbours;
 import org.fdkit.spi.Channel;
 import org.fdkit.spi.Context;
@@ -19,7 +20,6 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Timer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,7 +57,7 @@ public final class FloodingDegree implements Protocol {
     private final Input<Neighbours> input;
     private final Map<Life, Seen> seen = new HashMap<>();
     private final Output<Set<ProcessId>> output;
-    private final Timer silence;
+    private final Deadline silence;
     private Candidate leader;
     private @Nullable ProcessId givenUp;
     private long timeout;
@@ -69,7 +69,7 @@ public final class FloodingDegree implements Protocol {
         leader = new Candidate(context.self(), 0);
         timeout = settings.timeoutNanos();
         output = context.output(Set.of(context.self()));
-        silence = context.timer(this::giveUp);
+        silence = new Deadline(context, this::giveUp);
         input = context.input(Source.of(neighbours), () -> follow(leader));
     }
 
@@ -128,9 +128,7 @@ public final class FloodingDegree implements Protocol {
 
     @Override
     public void onPause(long nanos) {
-        if (silence.isArmed()) {
-            silence.armIn(timeout);
-        }
+        silence.excuse(timeout);
     }
 
     /** Follows the candidate, unless this process has the better claim. */

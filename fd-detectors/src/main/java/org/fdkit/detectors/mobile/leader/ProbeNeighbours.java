@@ -12,6 +12,7 @@ import org.fdkit.ValueOracle;
 import org.fdkit.detectors.mobile.Absence;
 import org.fdkit.detectors.mobile.Classes;
 import org.fdkit.detectors.mobile.Settings;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.output.Disconnections;
 import org.fdkit.output.Neighbours;
 import org.fdkit.spi.Channel;
@@ -20,7 +21,6 @@ import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
-import org.fdkit.spi.Timer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,21 +42,16 @@ public final class ProbeNeighbours implements Protocol {
     private static final int PROBE = 0;
 
     private final class Link {
-        final Timer silence;
+        final Deadline silence;
         long timeout = settings.timeoutNanos();
         long heardAt;
         boolean timedOut;
 
         Link() {
-            silence = context.timer(() -> {
+            silence = new Deadline(context, () -> {
                 timedOut = true;
                 publish();
             });
-        }
-
-        void expectMore() {
-            heardAt = context.now();
-            silence.armIn(timeout);
         }
     }
 
@@ -105,7 +100,8 @@ public final class ProbeNeighbours implements Protocol {
         } else if (!isNew) {
             link.timeout = settings.keepClearOf(link.timeout, context.now() - link.heardAt);
         }
-        link.expectMore();
+        link.heardAt = context.now();
+        link.silence.armIn(link.timeout);
         if (isNew) {
             publish();
         }
@@ -128,7 +124,11 @@ public final class ProbeNeighbours implements Protocol {
 
     @Override
     public void onPause(long nanos) {
-        links.values().stream().filter(link -> link.silence.isArmed()).forEach(Link::expectMore);
+        for (Link link : links.values()) {
+            if (link.silence.excuse(link.timeout)) {
+                link.heardAt = context.now();
+            }
+        }
     }
 
     private void dropAllIfAway() {

@@ -14,6 +14,7 @@ import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.detectors.mobile.Classes;
 import org.fdkit.detectors.mobile.Settings;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.output.Heartbeats;
 import org.fdkit.output.Partition;
 import org.fdkit.spi.Channel;
@@ -23,7 +24,6 @@ import org.fdkit.spi.Output;
 import org.fdkit.spi.Protocol;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Source;
-import org.fdkit.spi.Timer;
 
 /**
  * Takes for members those whose counter rose during the last window, and lengthens the window at each change.
@@ -45,7 +45,7 @@ public final class ParticipantsWindow implements Protocol {
     private final Settings settings;
     private final Input<Heartbeats> heartbeats;
     private final Output<Partition> output;
-    private final Timer timer;
+    private final Deadline closing;
     private Heartbeats previous = new Heartbeats(Map.of(), Map.of());
     private long window;
 
@@ -54,7 +54,7 @@ public final class ParticipantsWindow implements Protocol {
         self = context.self();
         heartbeats = context.input(Source.of(input), () -> {});
         output = context.output(new Partition(Set.of(self), Map.of()));
-        timer = context.timer(this::closeWindow);
+        closing = new Deadline(context, this::closeWindow);
         window = settings.timeoutNanos();
     }
 
@@ -73,12 +73,12 @@ public final class ParticipantsWindow implements Protocol {
     @Override
     public void start() {
         previous = heartbeats.get().orElse(previous);
-        timer.armIn(window);
+        closing.armIn(window);
     }
 
     @Override
     public void onPause(long nanos) {
-        timer.armIn(window);
+        closing.excuse(window);
     }
 
     private void closeWindow() {

@@ -4,9 +4,9 @@ import java.util.function.Consumer;
 import org.fdkit.ProcessId;
 import org.fdkit.detectors.mobile.Settings;
 import org.fdkit.detectors.mobile.Version;
+import org.fdkit.detectors.timing.Deadline;
 import org.fdkit.output.Presence;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.Timer;
 
 /**
  * The latest report on one peer, and the two timeouts that run while this process is among the last to have heard it. The
@@ -19,7 +19,7 @@ final class Dossier {
     private final Context context;
     private final Settings settings;
     private final Consumer<Report> onChange;
-    private final Timer timer;
+    private final Deadline deadline;
     private Report report;
     private long expectedGap;
     private long grace;
@@ -35,7 +35,7 @@ final class Dossier {
         report = new Report(peer, Version.NONE, Presence.REACHABLE);
         expectedGap = settings.periodNanos();
         grace = settings.timeoutNanos();
-        timer = context.timer(this::expire);
+        deadline = new Deadline(context, this::expire);
     }
 
     Report report() {
@@ -49,7 +49,7 @@ final class Dossier {
         }
         long period = settings.periodNanos();
         long gap = context.now() - heardAt;
-        if (!timer.isArmed()) {
+        if (!deadline.isArmed()) {
             expectedGap = period;
         } else if (gap <= expectedGap) {
             expectedGap = Math.max(period, (expectedGap + gap) / 2);
@@ -68,7 +68,7 @@ final class Dossier {
     /** Takes a later report from somebody else, who has therefore heard the peer since this process did. */
     void adopt(Report later) {
         firstHand = false;
-        timer.cancel();
+        deadline.cancel();
         set(later);
     }
 
@@ -76,14 +76,21 @@ final class Dossier {
     void watch() {
         heardAt = context.now();
         if (firstHand && report.presence() == Presence.REACHABLE) {
-            timer.armIn(expectedGap + grace);
+            deadline.armIn(expectedGap + grace);
         } else {
-            timer.cancel();
+            deadline.cancel();
+        }
+    }
+
+    /** Takes a pause of this process, during which the peer could not be heard. */
+    void excuse() {
+        if (deadline.excuse(expectedGap + grace)) {
+            heardAt = context.now();
         }
     }
 
     void stopWatching() {
-        timer.cancel();
+        deadline.cancel();
     }
 
     private void expire() {

@@ -122,9 +122,7 @@ abstract class RoamingProtocol implements Protocol {
 
     @Override
     public final void onPause(long nanos) {
-        if (!away) {
-            dossiers.values().forEach(Dossier::watch);
-        }
+        dossiers.values().forEach(Dossier::excuse);
     }
 
     /** Takes a neighbour's word about itself. */
