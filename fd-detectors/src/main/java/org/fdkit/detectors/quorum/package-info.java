@@ -1,4 +1,4 @@
-/** Quorum oracles built from heartbeats. */
+/** Quorum oracles built from round trips. */
 @NullMarked
 package org.fdkit.detectors.quorum;
 
