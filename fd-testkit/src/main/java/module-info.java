@@ -3,7 +3,8 @@ module org.fdkit.testkit {
     requires transitive org.fdkit.api;
     requires transitive org.fdkit.node;
     requires com.google.common;
-    requires static transitive org.junit.jupiter.api;
+    // Not transitive, or no module could be compiled against this one without JUnit.
+    requires static org.junit.jupiter.api;
 
     exports org.fdkit.testkit;
     exports org.fdkit.testkit.check;

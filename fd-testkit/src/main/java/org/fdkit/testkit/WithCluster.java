@@ -17,7 +17,8 @@ import org.junit.jupiter.api.extension.ExtendWith;
  *   <li>{@code List<Node>}: real nodes on real threads, which need {@code fd-transport-inmem}.
  * </ul>
  *
- * <p>The seed is 1, or the repetition of a repeated test. A failure names it, and the property {@code fdkit.seed} sets it.
+ * <p>The seed is 1, or the invocation of a repeated or parameterized test. A failure names it, and the
+ * property {@code fdkit.seed} sets it.
  */
 @Target({ElementType.TYPE, ElementType.METHOD})
 @Retention(RetentionPolicy.RUNTIME)

@@ -104,6 +104,30 @@ class SimulationTest {
     }
 
     @Test
+    void linkIsAValue() {
+        Link link = Link.delayed(ofMillis(1), ofMillis(5)).withLoss(0.1).withReordering(0.2, ofSeconds(1));
+
+        assertThat(link)
+                .isEqualTo(Link.delayed(link.delay())
+                        .withReordering(link.reordering(), link.reorderingHold())
+                        .withLoss(link.loss()))
+                .isNotEqualTo(link.withAtMostInARow(3))
+                .hasToString("1ms..5ms loss=0.1 late=0.2/1s");
+    }
+
+    @Test
+    void nullFailsAtTheCallAndLeavesNothingBehind() {
+        var sim = warm(Beacon::on);
+
+        assertThatThrownBy(() -> sim.after(ofMillis(1), null)).hasMessage("action");
+        assertThatThrownBy(() -> sim.stabiliseAt(ofSeconds(2), null)).hasMessage("link");
+        assertThatThrownBy(() -> sim.holdIf(null)).hasMessage("matches");
+        assertThatThrownBy(() -> sim.join(ProcessId.of("d"), null)).hasMessage("adjustment");
+        sim.runFor(ofSeconds(2));
+        assertThat(sim.ids()).containsExactly(A, B, C);
+    }
+
+    @Test
     void delayDistributionsHaveTheirCentre() {
         Random random = new Random(1);
         Delay exponential = Delay.exponential(ofMillis(10));

@@ -80,6 +80,16 @@ class MobileCheckersTest {
     }
 
     @Test
+    void aRequestToLeaveMustBeAnnouncedAndEnd() {
+        Disconnections none = new Disconnections(Map.of());
+        TraceBuilder asked = answers(none, none, none).at(ofSeconds(1)).event(A, new Outings.Request(true));
+
+        assertThat(Outings.announced(asked.build()).kind()).isEqualTo(Kind.VIOLATED);
+        assertThat(judge(Outings::announced, asked.output(A, new Disconnections(Map.of(A, 1L)))))
+                .isEqualTo(Kind.NOT_CONVERGED);
+    }
+
+    @Test
     void aLineNeedsEverySnapshotAndNoOrphan() {
         State sender = new State(Map.of(B, 1L), Map.of());
         State receiver = new State(Map.of(), Map.of(A, 1L));
