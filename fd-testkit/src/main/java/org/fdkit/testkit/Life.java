@@ -132,7 +132,7 @@ final class Life implements Host, Transport {
     }
 
     @Override
-    public boolean rethrows() {
+    public boolean isSimulated() {
         return true;
     }
 

@@ -78,7 +78,7 @@ final class Diagnostics implements NodeStats {
     void paused(long nanos) {
         pauses.incrementAndGet();
         lagged(nanos);
-        if (!host.rethrows() && isTimeToLog(Topic.PAUSE)) {
+        if (!host.isSimulated() && isTimeToLog(Topic.PAUSE)) {
             LOG.warn("Node {} ran {} ms late: the process was paused or starved of CPU", self, nanos / 1_000_000);
         }
     }
@@ -104,7 +104,7 @@ final class Diagnostics implements NodeStats {
 
     /** Reports an exception from a protocol or a listener. */
     void failed(Object culprit, Throwable cause) {
-        if (host.rethrows()) {
+        if (host.isSimulated()) {
             Throwables.throwIfUnchecked(cause);
             throw new IllegalStateException(cause);
         }

@@ -44,7 +44,7 @@ final class FollowedInput<T> implements Input<T> {
         // A simulation has one thread, and a notification from any other would make its run a matter of chance.
         Thread driver = Thread.currentThread();
         Runnable onNotification = () -> {
-            if (!life.host.rethrows() || Thread.currentThread().equals(driver)) {
+            if (!life.host.isSimulated() || Thread.currentThread().equals(driver)) {
                 sampler.request();
             }
         };

@@ -17,6 +17,9 @@ public interface Host {
     /** Runs a task that may block, off the protocol thread and outside the current step. */
     void offload(Runnable task);
 
-    /** Tells whether an exception from a protocol or a listener should reach the driver instead of the log. */
-    boolean rethrows();
+    /**
+     * Tells whether the driver has one thread and virtual time. Exceptions from protocols and listeners then reach it
+     * instead of the log, pauses are not logged, and notifications from other threads are ignored.
+     */
+    boolean isSimulated();
 }

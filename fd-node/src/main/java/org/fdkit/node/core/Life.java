@@ -2,13 +2,11 @@ package org.fdkit.node.core;
 
 import java.util.Random;
 import org.fdkit.ProcessId;
+import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.Transport;
 
 /** What every part of one running node shares: its settings, identity, clock, timers and counters. */
 final class Life {
-    /** Keeps the generation from overflowing, whatever a peer reports. */
-    private static final long MAX_GENERATION = Long.MAX_VALUE / 2;
-
     final NodeConfig config;
     final Host host;
     final Transport transport;
@@ -44,6 +42,7 @@ final class Life {
     }
 
     void supersede(long earlierGeneration) {
-        generation = Math.max(generation, Math.min(earlierGeneration, MAX_GENERATION) + 1);
+        // Whatever a peer reports, the result must be a count that peers will read.
+        generation = Math.max(generation, Math.min(earlierGeneration, MessageReader.MAX_COUNT - 1) + 1);
     }
 }

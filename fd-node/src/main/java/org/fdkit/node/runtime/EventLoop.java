@@ -99,7 +99,7 @@ final class EventLoop implements Host, Transport.Receiver {
     }
 
     @Override
-    public boolean rethrows() {
+    public boolean isSimulated() {
         return false;
     }
 

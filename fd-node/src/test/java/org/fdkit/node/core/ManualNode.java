@@ -87,7 +87,7 @@ final class ManualNode implements Host, Transport {
     }
 
     @Override
-    public boolean rethrows() {
+    public boolean isSimulated() {
         return true;
     }
 
