@@ -10,10 +10,14 @@ import java.io.PrintStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.fdkit.DropReason;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Channel;
+import org.fdkit.spi.Context;
+import org.fdkit.spi.Protocol;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -162,6 +166,62 @@ class NodeTest {
         a.send("a", "still here");
 
         await().untilAsserted(() -> assertThat(a.events).containsExactly("a: still here"));
+    }
+
+    @Test
+    void errorFromAStoppingProtocolSkipsNeitherTheOthersNorTheGoodbye() {
+        Mailbox a = Mailbox.on(start(pair("a")));
+        Node b = start(pair("b"));
+        Mailbox mailbox = Mailbox.on(b);
+        b.attach(Channel.of("last words"), stoppingWith(() -> {
+            mailbox.context.send(ProcessId.of("a"), mailbox.context.message().writeString("bye"));
+        }));
+        b.attach(Channel.of("broken"), stoppingWith(() -> {
+            throw new NoClassDefFoundError("unloaded by its container");
+        }));
+
+        b.close();
+
+        await().untilAsserted(() -> assertThat(a.events).containsExactly("b: bye", "b left"));
+    }
+
+    private static Function<Context, Protocol> stoppingWith(Runnable action) {
+        return context -> new Protocol() {
+            @Override
+            public void start() {}
+
+            @Override
+            public void stop() {
+                action.run();
+            }
+        };
+    }
+
+    @Test
+    void errorInOffloadedWorkReachesItsCallback() {
+        Context context = Mailbox.on(start(pair("a"))).context;
+        CompletableFuture<Exception> failure = new CompletableFuture<>();
+        Error error = new NoClassDefFoundError("a store's driver");
+
+        context.execute(() -> context.offload(
+                () -> {
+                    throw error;
+                },
+                result -> {},
+                failure::complete));
+
+        await().untilAsserted(() -> assertThat(failure).isCompletedWithValueMatching(e -> error.equals(e.getCause())));
+    }
+
+    @Test
+    void attachThatThrowsACheckedExceptionFreesItsChannel() {
+        Node node = start(pair("a"));
+
+        assertThatThrownBy(() ->
+                        node.attach(Channel.of("mail"), context -> () -> throwUndeclared(new Exception("undeclared"))))
+                .hasRootCauseMessage("undeclared");
+
+        assertThat(Mailbox.on(node).events).isEmpty();
     }
 
     @SuppressWarnings("unchecked")

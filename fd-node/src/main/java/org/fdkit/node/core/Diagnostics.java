@@ -90,7 +90,7 @@ final class Diagnostics implements NodeStats {
         }
     }
 
-    void lookupFailed(Address address, Exception cause) {
+    void lookupFailed(Address address, Throwable cause) {
         if (isTimeToLog(Topic.LOOKUP)) {
             LOG.warn("Node {} cannot resolve {}, and will try again: {}", self, address, Text.quote(cause.toString()));
         }

@@ -1,6 +1,5 @@
 package org.fdkit.node.core;
 
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -82,7 +81,8 @@ final class Names {
                 }
             }
             return found.stream().distinct().limit(MAX_ADDRESSES_PER_NAME).toList();
-        } catch (IOException | RuntimeException e) {
+        } catch (Throwable e) {
+            // Whatever escaped would leave the name marked as being looked up, for good.
             life.diagnostics.lookupFailed(address, e);
             return List.of();
         }

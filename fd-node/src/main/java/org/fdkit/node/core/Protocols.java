@@ -60,7 +60,7 @@ final class Protocols {
             P protocol = factory.apply(slot);
             slot.start(protocol);
             return protocol;
-        } catch (RuntimeException | Error e) {
+        } catch (Throwable e) {
             slot.release();
             throw e;
         }

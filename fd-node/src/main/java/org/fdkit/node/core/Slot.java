@@ -8,6 +8,7 @@ import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.fdkit.DropReason;
@@ -108,8 +109,8 @@ final class Slot implements Context {
         if (!released) {
             try {
                 step.run();
-            } catch (Exception e) {
-                // Other JVM languages throw checked exceptions freely.
+            } catch (Throwable e) {
+                // Not even an Error may keep the other protocols from their turn, or the node from its goodbye.
                 life.diagnostics.failed(this, e);
             }
         }
@@ -150,7 +151,7 @@ final class Slot implements Context {
                 protocol.onMessage(from, message);
             } catch (MalformedMessageException e) {
                 life.diagnostics.drop(DropReason.MALFORMED, from, "a message of " + this + ": " + e.getMessage());
-            } catch (Exception e) {
+            } catch (Throwable e) {
                 life.diagnostics.failed(this, e);
             }
         }
@@ -276,6 +277,11 @@ final class Slot implements Context {
                 result = work.call();
             } catch (Exception e) {
                 execute(() -> onFailure.accept(e));
+                return;
+            } catch (Error e) {
+                life.diagnostics.failed(this, e);
+                // The protocol would otherwise wait for ever.
+                execute(() -> onFailure.accept(new ExecutionException(e)));
                 return;
             }
             execute(() -> onSuccess.accept(result));

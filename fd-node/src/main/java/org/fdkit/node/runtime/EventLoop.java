@@ -132,8 +132,11 @@ final class EventLoop implements Host, Transport.Receiver {
             while (!closing) {
                 turn(driven);
             }
-            runBatch();
-            driven.shutdown();
+            try {
+                runBatch();
+            } finally {
+                driven.shutdown();
+            }
         } finally {
             ended = true;
             requireNonNull(transport).close();

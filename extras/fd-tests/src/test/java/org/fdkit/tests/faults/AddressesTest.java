@@ -48,7 +48,8 @@ class AddressesTest {
             AtomicInteger lookups = new AtomicInteger();
             Resolver resolver = name -> switch (lookups.getAndIncrement()) {
                 case 0 -> throw new UnknownHostException(name);
-                case 1 -> List.of(elsewhere.address());
+                case 1 -> throw new NoClassDefFoundError("a part of the resolver");
+                case 2 -> List.of(elsewhere.address());
                 default -> List.of(seed.address());
             };
 
@@ -129,6 +130,18 @@ class AddressesTest {
             assertThat(cluster.sim.get(A).detector().explain(B).reachedDirectly())
                     .isTrue();
         }
+    }
+
+    @Test
+    void fixedMembersThatBothMovedStayTrustedThroughAThirdButAreNotReachedDirectly() {
+        Cluster cluster = Cluster.of(3);
+
+        cluster.sim.restartAtNewAddress(B);
+        cluster.sim.restartAtNewAddress(C);
+        cluster.sim.runFor(ofSeconds(20));
+
+        cluster.assertOneViewAndOneLeader();
+        assertThat(cluster.sim.get(B).detector().explain(C).reachedDirectly()).isFalse();
     }
 
     @Test
