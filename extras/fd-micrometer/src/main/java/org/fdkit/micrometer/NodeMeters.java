@@ -33,7 +33,7 @@ final class NodeMeters {
         }
         binding.nanos(
                 "fdkit.loop.lag",
-                "How late the latest timer fired",
+                "The worst lateness of a timer in the last minute or two",
                 () -> node.stats().loopLag().toNanos());
         binding.total("fdkit.loop.pauses", "Stalls of the protocol thread", Tags.empty(), node, NodeStats::pauses);
         binding.total(

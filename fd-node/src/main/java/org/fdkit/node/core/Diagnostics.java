@@ -1,5 +1,7 @@
 package org.fdkit.node.core;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Throwables;
 import java.time.Duration;
 import java.util.Map;
@@ -10,6 +12,7 @@ import org.fdkit.DropReason;
 import org.fdkit.NodeStats;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Address;
+import org.fdkit.spi.Durations;
 import org.fdkit.spi.Source;
 import org.fdkit.spi.Text;
 import org.slf4j.Logger;
@@ -20,6 +23,7 @@ import org.slf4j.event.Level;
 final class Diagnostics implements NodeStats {
     private static final Logger LOG = LoggerFactory.getLogger(NodeCore.class);
     private static final long LOG_INTERVAL = TimeUnit.SECONDS.toNanos(10);
+    private static final long LAG_WINDOW = TimeUnit.MINUTES.toNanos(1);
 
     private enum Topic {
         PAUSE,
@@ -37,16 +41,23 @@ final class Diagnostics implements NodeStats {
     private final AtomicLong bytesSent = new AtomicLong();
     private final AtomicLong datagramsReceived = new AtomicLong();
     private final AtomicLong bytesReceived = new AtomicLong();
-    private final AtomicLong lagNanos = new AtomicLong();
     private final AtomicLong pauses = new AtomicLong();
     private final AtomicLong overflows = new AtomicLong();
+    private final AtomicLong neededAt = new AtomicLong();
+
+    // The worst lag in one window of time and in the one before. Written under the lock, by the protocol thread alone.
+    private long windowStart;
+    private long worstLag;
+    private long worstLagBefore;
 
     Diagnostics(ProcessId self, Host host) {
         this.self = self;
         this.host = host;
+        windowStart = host.nanoTime();
+        neededIn(windowStart, Long.MAX_VALUE);
     }
 
-    // Only the protocol thread counts traffic and lag, so these three need no fence.
+    // Only the protocol thread counts traffic and waits, so these three need no fence.
     void sent(int bytes) {
         datagramsSent.setOpaque(datagramsSent.getPlain() + 1);
         bytesSent.setOpaque(bytesSent.getPlain() + bytes);
@@ -57,8 +68,24 @@ final class Diagnostics implements NodeStats {
         bytesReceived.setOpaque(bytesReceived.getPlain() + bytes);
     }
 
-    void lagged(long nanos) {
-        lagNanos.setOpaque(nanos);
+    /** Notes when the protocol thread must next run, so that a stall shows while it lasts. */
+    void neededIn(long now, long nanos) {
+        neededAt.setOpaque(now + Math.min(nanos, Durations.MAX_NANOS));
+    }
+
+    void lagged(long now, long nanos) {
+        if (nanos > worstLag || now - windowStart >= LAG_WINDOW) {
+            recordLag(now, nanos);
+        }
+    }
+
+    private synchronized void recordLag(long now, long nanos) {
+        long windowsPassed = (now - windowStart) / LAG_WINDOW;
+        if (windowsPassed > 0) {
+            worstLagBefore = windowsPassed == 1 ? worstLag : 0;
+            windowStart += windowsPassed * LAG_WINDOW;
+        }
+        worstLag = nanos;
     }
 
     /** Counts a drop. Whatever a peer wrote must be quoted in {@code why}; ids and addresses are safe as they are. */
@@ -75,9 +102,9 @@ final class Diagnostics implements NodeStats {
         }
     }
 
-    void paused(long nanos) {
+    void paused(long now, long nanos) {
         pauses.incrementAndGet();
-        lagged(nanos);
+        lagged(now, nanos);
         if (!host.isSimulated() && isTimeToLog(Topic.PAUSE)) {
             LOG.warn("Node {} ran {} ms late: the process was paused or starved of CPU", self, nanos / 1_000_000);
         }
@@ -143,12 +170,15 @@ final class Diagnostics implements NodeStats {
 
     @Override
     public long dropped(DropReason reason) {
-        return drops.getOrDefault(reason, 0L);
+        return drops.getOrDefault(requireNonNull(reason, "reason"), 0L);
     }
 
     @Override
-    public Duration loopLag() {
-        return Duration.ofNanos(lagNanos.get());
+    public synchronized Duration loopLag() {
+        long now = host.nanoTime();
+        long windowsPassed = (now - windowStart) / LAG_WINDOW;
+        long worst = windowsPassed == 0 ? Math.max(worstLag, worstLagBefore) : windowsPassed == 1 ? worstLag : 0;
+        return Duration.ofNanos(Math.max(worst, now - neededAt.get()));
     }
 
     @Override

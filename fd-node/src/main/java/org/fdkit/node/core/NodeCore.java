@@ -110,14 +110,17 @@ public final class NodeCore {
         if (!catchingUp || now - caughtUpAt >= 0) {
             long lag = -life.timers.untilNext(now);
             if (lag >= 0) {
-                life.diagnostics.lagged(lag);
+                life.diagnostics.lagged(now, lag);
                 life.timers.fireDue(now, runQueued);
             }
             catchingUp = false;
         }
         outbound.flush();
         lastRan = now;
-        return protocols.hasQueued() ? 0 : Math.max(0, untilNeeded(life.now()));
+        long end = life.now();
+        long wait = protocols.hasQueued() ? 0 : Math.max(0, untilNeeded(end));
+        life.diagnostics.neededIn(end, closed ? Long.MAX_VALUE : wait);
+        return wait;
     }
 
     /** Stops the protocols and says goodbye. Idempotent. The driver closes the transport afterwards. */
@@ -130,6 +133,7 @@ public final class NodeCore {
             peers.addListedMembers();
             outbound.close();
             life.timers.cancelIf(action -> true);
+            life.diagnostics.neededIn(life.now(), Long.MAX_VALUE);
         }
     }
 
@@ -157,7 +161,7 @@ public final class NodeCore {
                 catchingUp = true;
                 caughtUpAt = now + CATCH_UP;
             }
-            life.diagnostics.paused(late);
+            life.diagnostics.paused(now, late);
             protocols.paused(idle);
         }
     }

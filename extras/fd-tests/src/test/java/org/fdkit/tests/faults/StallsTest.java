@@ -11,6 +11,7 @@ import static org.fdkit.tests.faults.Cluster.E;
 
 import java.util.ArrayList;
 import java.util.List;
+import org.fdkit.NodeStats;
 import org.fdkit.ProcessId;
 import org.fdkit.testkit.Datagram;
 import org.fdkit.testkit.Simulation;
@@ -31,6 +32,27 @@ class StallsTest {
         cluster.sim.crash(C);
         cluster.sim.runFor(ofSeconds(1));
         assertThat(cluster.suspectedBy(A)).containsExactly(C);
+    }
+
+    @Test
+    void lagShowsAStallWhileItLastsAndForAMinuteAfterwards() {
+        Cluster cluster = Cluster.of(3);
+        NodeStats stats = cluster.sim.node(A).stats();
+
+        // Each stall falls in another part of the minute.
+        for (int stall = 0; stall < 4; stall++) {
+            cluster.sim.pause(A, ofSeconds(12));
+            cluster.sim.runFor(ofSeconds(6));
+            assertThat(stats.loopLag()).isBetween(ofSeconds(5), ofSeconds(6));
+            cluster.sim.runFor(ofSeconds(6 + 59));
+            assertThat(stats.loopLag()).isBetween(ofSeconds(11), ofSeconds(13));
+            cluster.sim.runFor(ofSeconds(62));
+            assertThat(stats.loopLag()).isLessThan(ofMillis(1));
+        }
+
+        cluster.sim.leave(A);
+        cluster.sim.runFor(ofSeconds(10));
+        assertThat(stats.loopLag()).isLessThan(ofMillis(1));
     }
 
     @Test
