@@ -124,10 +124,19 @@ public final class EnvelopeCodec {
 
     /** A refusal cannot be authenticated, so it is only ever counted and logged. */
     private static RefusedDatagramException readRefusal(MessageReader reader) {
-        return reader.readByte() == REFUSED_KEY
-                ? new RefusedDatagramException(
-                        DropReason.AUTHENTICATION, "the peer says that it does not accept this node's key", false)
-                : new RefusedDatagramException(
+        int reason = reader.readByte();
+        return switch (reason) {
+            case REFUSED_KEY ->
+                new RefusedDatagramException(
+                        DropReason.AUTHENTICATION, "the peer says that it does not accept this node's key", false);
+            case REFUSED_SENDER ->
+                new RefusedDatagramException(
                         DropReason.UNKNOWN_SENDER, "the peer says that this node is not among its members", false);
+            default ->
+                new RefusedDatagramException(
+                        DropReason.UNKNOWN_VERSION,
+                        "the peer refuses this node for reason " + reason + ", which this release does not know",
+                        false);
+        };
     }
 }

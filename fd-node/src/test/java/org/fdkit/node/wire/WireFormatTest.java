@@ -17,6 +17,7 @@ import net.jqwik.api.constraints.IntRange;
 import net.jqwik.api.constraints.LongRange;
 import net.jqwik.api.constraints.Size;
 import net.jqwik.api.constraints.StringLength;
+import org.fdkit.DropReason;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Address;
 import org.fdkit.spi.MalformedMessageException;
@@ -156,5 +157,13 @@ class WireFormatTest {
         datagram[1] = 2;
 
         assertThatThrownBy(() -> codec(false, 1).open(datagram)).hasMessage("its format is 2, not 1");
+    }
+
+    @Test
+    void refusalForAReasonFromALaterReleaseIsNotTakenForAKnownOne() {
+        byte[] refusal = codec(false, 1).refusal(DropReason.UNKNOWN_SENDER);
+        refusal[refusal.length - 1] = 3;
+
+        assertThatThrownBy(() -> codec(false, 1).open(refusal)).hasMessageContaining("reason 3");
     }
 }

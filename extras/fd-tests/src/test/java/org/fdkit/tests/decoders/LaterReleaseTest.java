@@ -1,0 +1,87 @@
+package org.fdkit.tests.decoders;
+
+import static java.time.Duration.ofSeconds;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.fdkit.DropReason;
+import org.fdkit.ProcessId;
+import org.fdkit.detectors.Detectors;
+import org.fdkit.detectors.StandardDetector;
+import org.fdkit.spi.Channel;
+import org.fdkit.spi.MessageReader;
+import org.fdkit.spi.MessageWriter;
+import org.fdkit.testkit.Simulation;
+import org.fdkit.tests.decoders.PlainDatagram.Frame;
+import org.junit.jupiter.api.Test;
+
+/** Rewrites every datagram with each addition that docs/formats.md allows a later release. */
+class LaterReleaseTest {
+    private static final int MESSAGE = 1;
+    private static final int INTRODUCTIONS = 9;
+    private static final int DUPLICATE_ID = 13;
+    private static final int FLAGS_AT = 2;
+
+    private final Set<Integer> kindsSeen = new TreeSet<>();
+
+    @Test
+    void newFlagsFramesAndFieldsAreSkipped() {
+        List<ProcessId> ids = Simulation.ids(4);
+        Simulation<StandardDetector> sim = Simulation.builder()
+                .processes(ids)
+                .openGroup(ids.get(0))
+                .configure(node -> node.metadata("k", "v"))
+                .start(node -> {
+                    node.attach(
+                            Channel.of("bulk"), context -> () -> context.sendReliably(ids.get(0), context.message()));
+                    node.attach(
+                            Channel.of("odd").agreeingOn("f", node.id()),
+                            context -> () -> context.sendReliably(ids.get(0), context.message()));
+                    return Detectors.standard(node);
+                });
+        sim.intercept(datagram -> Optional.of(datagram.withBytes(extended(PlainDatagram.parse(datagram.bytes())))));
+        // These two can join each other's view only by being vouched for.
+        sim.cutBothWays(ids.get(2), ids.get(3));
+
+        sim.runFor(ofSeconds(10));
+
+        assertThat(kindsSeen)
+                .containsAll(IntStream.range(MESSAGE, DUPLICATE_ID).boxed().toList());
+        for (ProcessId id : ids) {
+            assertThat(sim.get(id).trusted()).containsExactlyElementsOf(ids);
+            assertThat(sim.node(id).metadata(ids.get(3))).containsEntry("k", "v");
+            assertThat(sim.node(id).stats().dropped(DropReason.MALFORMED)).isZero();
+        }
+    }
+
+    private byte[] extended(PlainDatagram datagram) {
+        byte[] header = datagram.header().toByteArray();
+        header[FLAGS_AT] |= (byte) 0xf8;
+        List<Frame> frames = new ArrayList<>(List.of(new Frame(200, new byte[3])));
+        for (Frame frame : datagram.frames()) {
+            kindsSeen.add(frame.kind());
+            frames.add(new Frame(frame.kind(), extended(frame).toByteArray()));
+        }
+        return new PlainDatagram(raw(header), frames).toBytes();
+    }
+
+    private static MessageWriter extended(Frame frame) {
+        if (frame.kind() != INTRODUCTIONS) {
+            return raw(frame.body()).writeLong(-1);
+        }
+        MessageWriter entries = new MessageWriter();
+        for (MessageReader reader = new MessageReader(frame.body()); reader.hasMore(); ) {
+            entries.writeMessage(raw(reader.readBytes()).writeLong(-1));
+        }
+        return entries;
+    }
+
+    private static MessageWriter raw(byte[] bytes) {
+        return new MessageWriter().append(bytes, 0, bytes.length);
+    }
+}
