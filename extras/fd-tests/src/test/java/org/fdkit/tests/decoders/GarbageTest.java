@@ -8,10 +8,26 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 import net.jqwik.api.ShrinkingMode;
+import net.jqwik.api.lifecycle.AfterTry;
+import net.jqwik.api.lifecycle.BeforeTry;
 import org.assertj.core.api.SoftAssertions;
 import org.fdkit.spi.catalog.Catalog;
+import org.fdkit.tests.faults.Logs;
 
 class GarbageTest {
+    /** Nodes are right to complain of all this, at a length that would bury the build's other output. */
+    private Logs complaints;
+
+    @BeforeTry
+    void captureLogs() {
+        complaints = new Logs();
+    }
+
+    @AfterTry
+    void discardLogs() {
+        complaints.close();
+    }
+
     @Provide
     Arbitrary<byte[]> scripts() {
         return Arbitraries.randomValue(random -> {

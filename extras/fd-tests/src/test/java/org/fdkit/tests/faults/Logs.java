@@ -7,11 +7,11 @@ import java.io.PrintStream;
 import java.util.List;
 
 /** Collects what the library logs while it is open. */
-final class Logs implements AutoCloseable {
+public final class Logs implements AutoCloseable {
     private final PrintStream original = System.err;
     private final ByteArrayOutputStream captured = new ByteArrayOutputStream();
 
-    Logs() {
+    public Logs() {
         System.setErr(new PrintStream(captured, true, UTF_8));
     }
 
