@@ -4,7 +4,7 @@ package org.fdkit;
 public enum DropReason {
     /** Empty, truncated, or not fdkit's. */
     MALFORMED,
-    /** Written in a format version that this release does not read. */
+    /** Written in a format version, or with a reason for refusal, that this release does not know. */
     UNKNOWN_VERSION,
     /** Sent by another cluster. */
     FOREIGN_CLUSTER,
@@ -12,7 +12,7 @@ public enum DropReason {
     AUTHENTICATION,
     /** Meant for another process, which probably had this address before. */
     WRONG_RECIPIENT,
-    /** Sent by a process outside the fixed group. */
+    /** Sent by a process outside the fixed group, or a peer's notice that this node is outside its own. */
     UNKNOWN_SENDER,
     /** Sent by a life of a process that has not yet answered its challenge, or that has ended. */
     UNVERIFIED,

@@ -11,7 +11,8 @@ import org.fdkit.spi.Protocol;
 /**
  * One process's place in a group: one socket and one protocol thread, shared by all the oracles attached to it.
  *
- * <p>Thread-safe. Oracles live as long as their node; once it is closed they keep their last answer.
+ * <p>Thread-safe. Oracles live as long as their node; once it is closed they keep their last answer. Not meant to
+ * be implemented outside the library: later releases may add methods.
  */
 public interface Node extends AutoCloseable {
     /** Returns this process's id. */

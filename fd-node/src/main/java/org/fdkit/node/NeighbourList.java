@@ -1,5 +1,7 @@
 package org.fdkit.node;
 
+import static java.util.Objects.requireNonNull;
+
 import java.util.Collection;
 import java.util.List;
 import org.fdkit.spi.Address;
@@ -10,7 +12,11 @@ public final class NeighbourList {
 
     private NeighbourList() {}
 
-    /** Returns a list that starts with these addresses. */
+    /**
+     * Returns a list that starts with these addresses.
+     *
+     * @throws IllegalArgumentException if one is malformed
+     */
     public static NeighbourList of(String... addresses) {
         NeighbourList list = new NeighbourList();
         list.set(List.of(addresses));
@@ -23,7 +29,10 @@ public final class NeighbourList {
      * @throws IllegalArgumentException if one is malformed; the list then stays as it was
      */
     public void set(Collection<String> neighbours) {
-        addresses = neighbours.stream().map(Address::parse).distinct().toList();
+        addresses = requireNonNull(neighbours, "neighbours").stream()
+                .map(Address::parse)
+                .distinct()
+                .toList();
     }
 
     /** Returns the current addresses. */

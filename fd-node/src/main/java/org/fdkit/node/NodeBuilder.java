@@ -32,10 +32,16 @@ public interface NodeBuilder {
      */
     NodeBuilder advertise(String address);
 
-    /** Lists a member of a fixed group. List every one, this process too; all nodes must list the same ids. */
+    /**
+     * Lists a member of a fixed group. List every one, this process too; all nodes must list the same ids. An address
+     * with port 0 counts as {@linkplain #member(String) not known}.
+     */
     NodeBuilder member(String id, String address);
 
-    /** Lists a member whose address is not known, for instance because it binds port 0. It must make contact first. */
+    /**
+     * Lists a member whose address is not known, for instance because it binds port 0. It must make contact first, so
+     * two such members cannot reach each other directly.
+     */
     NodeBuilder member(String id);
 
     /** Adds an address through which to join an open group. Seeds are retried for ever, so they also heal partitions. */

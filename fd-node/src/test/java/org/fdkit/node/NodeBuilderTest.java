@@ -1,6 +1,7 @@
 package org.fdkit.node;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
@@ -142,5 +143,18 @@ class NodeBuilderTest {
         try (Node node = builder().transport(unlisted).bind("unlisted://x").start()) {
             assertThat(node.address()).isEqualTo("unlisted://x");
         }
+    }
+
+    @Test
+    void nullIsNamedAtTheCall() {
+        assertThatNullPointerException()
+                .isThrownBy(() -> builder().member("b", null))
+                .withMessage("address of member b");
+        assertThatNullPointerException()
+                .isThrownBy(() -> builder().metadata("zone", null))
+                .withMessageContaining("zone");
+        assertThatNullPointerException()
+                .isThrownBy(() -> builder().transport(null))
+                .withMessage("transport");
     }
 }

@@ -1,6 +1,7 @@
 package org.fdkit.node.core;
 
 import static com.google.common.base.Preconditions.checkArgument;
+import static com.google.common.base.Preconditions.checkNotNull;
 import static java.util.Objects.requireNonNull;
 
 import java.time.Duration;
@@ -67,13 +68,13 @@ public final class NodeSpec implements NodeBuilder {
 
     @Override
     public NodeSpec id(String name) {
-        id = ProcessId.of(name);
+        id = ProcessId.of(requireNonNull(name, "id"));
         return this;
     }
 
     @Override
     public NodeSpec bind(String address) {
-        bind = Address.parse(address);
+        bind = Address.parse(requireNonNull(address, "address to bind"));
         return this;
     }
 
@@ -85,13 +86,13 @@ public final class NodeSpec implements NodeBuilder {
 
     @Override
     public NodeSpec advertise(String address) {
-        advertise = Address.parse(address);
+        advertise = Address.parse(requireNonNull(address, "address to advertise"));
         return this;
     }
 
     @Override
     public NodeSpec member(String name, String address) {
-        Address parsed = Address.parse(address);
+        Address parsed = Address.parse(checkNotNull(address, "address of member %s", name));
         ProcessId member = addMember(name, parsed.toString());
         // Port 0 stands for one that the system has yet to choose.
         if (!parsed.location().endsWith(":0")) {
@@ -107,7 +108,7 @@ public final class NodeSpec implements NodeBuilder {
     }
 
     private ProcessId addMember(String name, String where) {
-        ProcessId member = ProcessId.of(name);
+        ProcessId member = ProcessId.of(requireNonNull(name, "member id"));
         checkArgument(
                 !members.contains(member),
                 "duplicate member id %s: listed with %s and again with %s",
@@ -131,13 +132,14 @@ public final class NodeSpec implements NodeBuilder {
 
     @Override
     public NodeSpec seed(String address) {
-        seeds.add(Address.parse(address));
+        seeds.add(Address.parse(requireNonNull(address, "seed")));
         return this;
     }
 
     @Override
     public NodeSpec cluster(String name) {
-        checkArgument(!name.isBlank(), "cluster name %s must not be blank", Text.quote(name));
+        checkArgument(
+                !requireNonNull(name, "cluster").isBlank(), "cluster name %s must not be blank", Text.quote(name));
         cluster = name;
         return this;
     }
@@ -151,7 +153,7 @@ public final class NodeSpec implements NodeBuilder {
     @Override
     public NodeSpec metadata(String key, String value) {
         Map<String, String> next = new TreeMap<>(metadata);
-        next.put(key, value);
+        next.put(requireNonNull(key, "metadata key"), checkNotNull(value, "value of metadata entry %s", key));
         int bytes = Profile.metadataBytes(next);
         checkArgument(
                 bytes <= Nodes.MAX_METADATA_BYTES,

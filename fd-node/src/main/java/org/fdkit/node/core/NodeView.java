@@ -71,7 +71,7 @@ final class NodeView implements Node {
 
     @Override
     public Map<String, String> metadata(ProcessId member) {
-        return membership.roll.metadata(member);
+        return membership.roll.metadata(requireNonNull(member, "member"));
     }
 
     @Override
@@ -91,13 +91,13 @@ final class NodeView implements Node {
 
     @Override
     public Node named(String part) {
-        checkArgument(!part.isBlank(), "name %s must not be blank", Text.quote(part));
+        checkArgument(!requireNonNull(part, "name").isBlank(), "name %s must not be blank", Text.quote(part));
         return new NodeView(this, name + "/" + part, group);
     }
 
     @Override
     public Node among(Set<ProcessId> members) {
-        Roster subgroup = new Roster(members, Map.of());
+        Roster subgroup = new Roster(requireNonNull(members, "members"), Map.of());
         checkArgument(members.contains(id()), "node %s is not among %s", id(), subgroup.members());
         checkArgument(
                 group == null || members().containsAll(members),
@@ -109,6 +109,8 @@ final class NodeView implements Node {
 
     @Override
     public <P extends Protocol> P attach(Channel channel, Function<Context, P> factory) {
+        requireNonNull(channel, "channel");
+        requireNonNull(factory, "factory");
         if (life.host.onProtocolThread()) {
             P protocol = protocols.attach(channel, name, group, factory);
             // The driver must learn of the new timers and messages.

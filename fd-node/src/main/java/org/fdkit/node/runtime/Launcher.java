@@ -21,8 +21,13 @@ import org.slf4j.LoggerFactory;
 /** Finds the transport, binds it and starts the event loop. */
 public final class Launcher {
     private static final Logger LOG = LoggerFactory.getLogger(Launcher.class);
-    private static final Map<String, String> ARTIFACTS =
-            Map.of("udp", "org.fdkit:fd-transport-udp", "mem", "org.fdkit:fd-transport-inmem");
+    private static final Map<String, String> ARTIFACTS = Map.of(
+            "udp",
+            "org.fdkit:fd-transport-udp",
+            "mem",
+            "org.fdkit:fd-transport-inmem",
+            "jgroups",
+            "org.fdkit:fd-transport-jgroups");
 
     private Launcher() {}
 
@@ -40,8 +45,10 @@ public final class Launcher {
         try {
             transport = provider.open(config.bind(), loop);
         } catch (IOException e) {
-            throw new UncheckedIOException(
-                    "node " + config.id() + " cannot bind " + config.bind() + ": " + e.getMessage(), e);
+            String failure = "cannot bind " + config.bind() + ": ";
+            // Some transports name the address themselves.
+            String why = String.valueOf(e.getMessage()).replace(failure, "");
+            throw new UncheckedIOException("node " + config.id() + " " + failure + why, e);
         }
         try {
             NodeCore core = new NodeCore(config, loop, transport);
