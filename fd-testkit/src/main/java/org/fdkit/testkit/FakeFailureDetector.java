@@ -1,7 +1,5 @@
 package org.fdkit.testkit;
 
-import static java.util.Objects.requireNonNull;
-
 import java.util.Set;
 import org.fdkit.Cause;
 import org.fdkit.Guarantee;
@@ -9,17 +7,18 @@ import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
 import org.fdkit.spi.Published;
 import org.fdkit.spi.Suspicions;
+import org.jspecify.annotations.Nullable;
 
 /** A failure detector that a test drives by hand. Listeners run on the thread that makes the change. Thread-safe. */
 public final class FakeFailureDetector extends Published.Detector {
     /** Makes one that suspects nobody and promises nothing. */
     public FakeFailureDetector() {
-        super(new ManualOutput<>(Suspicions.none()), null);
+        this(null);
     }
 
-    /** Makes one that suspects nobody and claims this guarantee. */
-    public FakeFailureDetector(Guarantee guarantee) {
-        super(new ManualOutput<>(Suspicions.none()), requireNonNull(guarantee, "guarantee"));
+    /** Makes one that suspects nobody and claims this guarantee, or none if it is null. */
+    public FakeFailureDetector(@Nullable Guarantee guarantee) {
+        super(new ManualOutput<>(Suspicions.none()), guarantee);
     }
 
     /** Suspects these processes of having timed out. */

@@ -1,20 +1,19 @@
 package org.fdkit.testkit;
 
-import static java.util.Objects.requireNonNull;
-
 import org.fdkit.Guarantee;
 import org.fdkit.spi.Published;
+import org.jspecify.annotations.Nullable;
 
 /** A loneliness oracle that a test drives by hand. Listeners run on the thread that makes the change. Thread-safe. */
 public final class FakeLonelinessOracle extends Published.Loneliness {
     /** Makes one that is not alone and promises nothing. */
     public FakeLonelinessOracle() {
-        super(new ManualOutput<>(false), null);
+        this(null);
     }
 
-    /** Makes one that is not alone and claims this guarantee. */
-    public FakeLonelinessOracle(Guarantee guarantee) {
-        super(new ManualOutput<>(false), requireNonNull(guarantee, "guarantee"));
+    /** Makes one that is not alone and claims this guarantee, or none if it is null. */
+    public FakeLonelinessOracle(@Nullable Guarantee guarantee) {
+        super(new ManualOutput<>(false), guarantee);
     }
 
     /** Sets the answer. */

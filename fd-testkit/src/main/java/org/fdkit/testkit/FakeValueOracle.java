@@ -1,9 +1,8 @@
 package org.fdkit.testkit;
 
-import static java.util.Objects.requireNonNull;
-
 import org.fdkit.Guarantee;
 import org.fdkit.spi.Published;
+import org.jspecify.annotations.Nullable;
 
 /**
  * An oracle of any other class that a test drives by hand. Listeners run on the thread that makes the change.
@@ -14,12 +13,12 @@ import org.fdkit.spi.Published;
 public final class FakeValueOracle<T> extends Published.Value<T> {
     /** Makes one that promises nothing. */
     public FakeValueOracle(T initial) {
-        super(new ManualOutput<>(initial), null);
+        this(initial, null);
     }
 
-    /** Makes one that claims this guarantee. */
-    public FakeValueOracle(T initial, Guarantee guarantee) {
-        super(new ManualOutput<>(initial), requireNonNull(guarantee, "guarantee"));
+    /** Makes one that claims this guarantee, or none if it is null. */
+    public FakeValueOracle(T initial, @Nullable Guarantee guarantee) {
+        super(new ManualOutput<>(initial), guarantee);
     }
 
     /** Sets the answer. */
