@@ -32,7 +32,7 @@ final class LiveView {
     private static final String CUT_LONG_LINES = "\033[?7l";
     private static final String WRAP_LONG_LINES = "\033[?7h";
     /** Events are folded here, since the end of a warning says what to do. */
-    private static final Pattern SCREEN_LINE = Pattern.compile(".{1,79}");
+    private static final Pattern SCREEN_LINE = Pattern.compile("\\S.{0,78}(?= |$)|\\S{1,79}");
 
     // Together these fit a terminal of 24 lines.
     private static final int MEMBER_LINES = 10;

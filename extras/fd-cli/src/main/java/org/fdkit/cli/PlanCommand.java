@@ -22,7 +22,8 @@ import picocli.CommandLine.Spec;
             "%nA class is its id, with each subscript after a colon.",
             "%nExample:",
             "  fdkit plan --have lk:2 --want omega-k:2 --nodes 5 --crashes 2",
-            "  fdkit plan --want consensus --nodes 5 --crashes 2 --allow eventual-unknown-bound"
+            "  fdkit plan --want consensus --nodes 5 --crashes 2 \\",
+            "    --allow eventual-unknown-bound"
         })
 @SuppressWarnings("NullAway.Init") // Picocli sets the fields.
 final class PlanCommand implements Callable<Integer> {

@@ -78,12 +78,13 @@ class MainTest {
     }
 
     @Test
-    void everyExampleFitsItsCommandsOptions() {
+    void everyExampleAsPrintedFitsItsCommandsOptions() {
         for (Class<?> command : Main.COMMANDS) {
-            Command about = command.getAnnotation(Command.class);
-            String prefix = "  fdkit " + about.name();
-            List<String> examples = String.join("\n", about.footer())
-                    .replace("\\\n", "")
+            String name = command.getAnnotation(Command.class).name();
+            String prefix = "  fdkit " + name;
+            List<String> examples = Invocation.of(name, "--help")
+                    .out()
+                    .replaceAll("\\\\\\R", "")
                     .lines()
                     .filter(line -> line.startsWith(prefix))
                     .toList();
