@@ -6,7 +6,6 @@ import com.google.common.collect.Sets;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.fdkit.Cause;
@@ -75,9 +74,15 @@ public final class ConfirmDelay implements Protocol {
 
     private void follow() {
         Set<ProcessId> current = input.get().orElseThrow();
-        for (ProcessId trusted : List.copyOf(Sets.difference(suspects.keySet(), current))) {
-            requireNonNull(suspects.remove(trusted)).cancel();
-            output.publish(output.get().without(trusted));
+        for (ProcessId dropped : List.copyOf(Sets.difference(suspects.keySet(), current))) {
+            requireNonNull(suspects.remove(dropped)).cancel();
+            Suspicions rest = output.get().without(dropped);
+            if (isMerelyForgotten(dropped)) {
+                // For this change only: a mobile detector's suspects need not be members, and their retractions must be
+                // told.
+                output.publish(rest.inOpenGroup(context.members()));
+            }
+            output.publish(rest);
         }
         for (ProcessId suspect : List.copyOf(Sets.difference(current, suspects.keySet()))) {
             Timer timer = context.timer(() -> output.publish(output.get().with(reason(suspect))));
@@ -86,10 +91,19 @@ public final class ConfirmDelay implements Protocol {
         }
     }
 
+    /** Tells whether the wrapped detector has dropped a suspect without telling its own listeners to trust it. */
+    private boolean isMerelyForgotten(ProcessId dropped) {
+        return !context.members().contains(dropped)
+                && published().changesSince(Suspicions.derived(Set.of(dropped))).stream()
+                        .noneMatch(change -> change.peer().equals(dropped));
+    }
+
     private SuspicionChange reason(ProcessId suspect) {
-        return source.output()
-                .flatMap(
-                        wrapped -> wrapped.get() instanceof Suspicions known ? known.reason(suspect) : Optional.empty())
-                .orElseGet(() -> SuspicionChange.suspect(suspect, Cause.DERIVED));
+        return published().reason(suspect).orElseGet(() -> SuspicionChange.suspect(suspect, Cause.DERIVED));
+    }
+
+    /** Only our own detectors tell more than the set of suspects. */
+    private Suspicions published() {
+        return source.output().map(Output::get).orElse(null) instanceof Suspicions known ? known : Suspicions.none();
     }
 }

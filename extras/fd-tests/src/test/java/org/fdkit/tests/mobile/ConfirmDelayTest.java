@@ -4,10 +4,14 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.BiFunction;
 import org.fdkit.FailureDetector;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
+import org.fdkit.SuspicionChange;
+import org.fdkit.detectors.Detectors;
 import org.fdkit.detectors.MobileDetectors;
 import org.fdkit.detectors.MobileOptions;
 import org.fdkit.reductions.MobileReductions;
@@ -54,6 +58,25 @@ class ConfirmDelayTest {
 
         assertThat(Measures.mistakes(sim.trace())).isNotEmpty();
         Checkers.of(sim.get(A).guarantee().orElseThrow()).check(sim.trace()).orThrow();
+    }
+
+    @Test
+    void doesNotTrustASuspectThatAnOpenGroupHasMerelyForgotten() {
+        var sim = Simulation.builder()
+                .processes(5)
+                .openGroup(A)
+                .configure(node -> node.forgetAfter(ofSeconds(20)))
+                .start(node -> MobileReductions.confirm(node, Detectors.standard(node), ofSeconds(1)));
+        sim.runFor(ofSeconds(10));
+        List<SuspicionChange> heard = new ArrayList<>();
+        sim.get(A).addListener(heard::add);
+
+        sim.crash(E);
+        sim.runFor(ofSeconds(30));
+
+        assertThat(sim.node(A).members()).doesNotContain(E);
+        assertThat(sim.get(A).suspected()).isEmpty();
+        assertThat(heard).extracting(SuspicionChange::suspected).containsExactly(true);
     }
 
     private static Simulation<FailureDetector> line(BiFunction<Node, MobileOptions, FailureDetector> detector) {
