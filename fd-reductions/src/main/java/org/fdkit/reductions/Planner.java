@@ -10,7 +10,6 @@ import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.fdkit.Guarantee;
 import org.fdkit.reductions.plan.Allowance;
-import org.fdkit.reductions.plan.Classes;
 import org.fdkit.reductions.plan.Setting;
 import org.fdkit.reductions.support.Inputs;
 import org.fdkit.spi.Durations;
@@ -49,7 +48,7 @@ public final class Planner {
     /** Returns this planner with one more class at hand: an oracle's, or {@code Guarantee.of("registers")}. */
     public Planner withInput(Guarantee input) {
         List<Guarantee> have = Stream.concat(
-                        setting.have().stream(), Stream.of(Classes.bare(requireNonNull(input, "input"))))
+                        setting.have().stream(), Stream.of(Inputs.bare(requireNonNull(input, "input"))))
                 .distinct()
                 .toList();
         return with(setting.catalog(), have, setting.allowance(), setting.arguments());
@@ -97,7 +96,7 @@ public final class Planner {
      * @throws IllegalArgumentException if a class, a condition or an argument is one that the catalog does not know
      */
     public Plan plan(Guarantee want) {
-        return new Plan(setting, Classes.bare(requireNonNull(want, "want")));
+        return new Plan(setting, Inputs.bare(requireNonNull(want, "want")));
     }
 
     private Planner with(

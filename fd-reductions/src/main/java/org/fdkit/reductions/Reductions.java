@@ -45,7 +45,7 @@ public final class Reductions {
      * <p>Over ◇P, or a detector with no guarantee, the leader is stable: it starts as the least unsuspected id, changes
      * as soon as it is suspected, and is not unseated by a process that returns, restarts or flaps. A starting node names
      * none for up to a second, while it asks who leads. Over a detector that declares a weaker class, this is {@link
-     * #leaderByAccusations}.
+     * #leaderByAccusations}, which needs a fixed group.
      */
     public static LeaderOracle leader(Node node, FailureDetector detector) {
         boolean stable = Source.guaranteeOf(detector)

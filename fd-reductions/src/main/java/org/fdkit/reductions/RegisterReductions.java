@@ -15,6 +15,7 @@ import org.fdkit.output.PartitionedQuorum;
 import org.fdkit.output.PartitionedUpsilon;
 import org.fdkit.output.SubsetLeader;
 import org.fdkit.problem.Locks;
+import org.fdkit.reductions.registers.KAntiOmegaAdapters;
 import org.fdkit.reductions.registers.OmegaFromPiOmega;
 import org.fdkit.reductions.registers.OmegaStarAdapters;
 import org.fdkit.reductions.registers.PartitionAdapters;
@@ -106,7 +107,12 @@ public final class RegisterReductions {
 
     /** Returns k-anti-Ω with k = 1, which names all but the leader, from Ω. */
     public static ValueOracle<Set<ProcessId>> kAntiOmega(Node node, LeaderOracle omega) {
-        return PartitionAdapters.kAntiOmega(node, omega);
+        return KAntiOmegaAdapters.fromOmega(node, omega);
+    }
+
+    /** Returns k-anti-Ω with k = n - 1 from anti-Ω. */
+    public static ValueOracle<Set<ProcessId>> kAntiOmegaFromAntiOmega(Node node, ValueOracle<ProcessId> antiOmega) {
+        return KAntiOmegaAdapters.fromAntiOmega(node, antiOmega);
     }
 
     /** Returns vector-Ω_k from k-anti-Ω. */

@@ -3,10 +3,13 @@ package org.fdkit.reductions.kset;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.fdkit.Guarantee;
 import org.fdkit.internal.QuorumBounds;
+import org.fdkit.reductions.plan.Separations;
+import org.fdkit.reductions.support.Inputs;
 
 /** The oracle classes of set agreement, and which of them an oracle meets as it is. */
 final class Classes {
@@ -37,7 +40,28 @@ final class Classes {
             Z, Set.of(Z, GZ),
             GZ, Set.of(Z, GZ));
 
+    private static final Set<String> FROM_EVENTUALLY_PERFECT =
+            Set.of(OMEGA, WEAK_OMEGA, VECTOR_OMEGA, ANTI_OMEGA, EVENTUAL_LK);
+
     private Classes() {}
+
+    /** Returns the result that rules out building one class from the other in a group of n, if one is known. */
+    static Optional<String> separation(Guarantee have, Guarantee want, int n) {
+        return Separations.between(canonical(Inputs.bare(have)), canonical(Inputs.bare(want)), n, Classes::gives);
+    }
+
+    /** Extends {@link #isA} by the few reductions through which a result reaches the other classes of this family. */
+    private static boolean gives(Guarantee from, Guarantee to) {
+        return isA(from, to)
+                || switch (from.classId()) {
+                    case "eventually-perfect" -> FROM_EVENTUALLY_PERFECT.contains(to.classId());
+                    case SIGMA_PLUS -> isA(Guarantee.loneliness(from.k()), to);
+                    case LK -> isA(Guarantee.of(BOX_PI, from.k()), to);
+                    case PI_SIGMA ->
+                        to.classId().equals(PI_SIGMA) && from.parameters().get(1) == 1 && from.k() == to.k();
+                    default -> false;
+                };
+    }
 
     /** Extends {@link Guarantee#implies} to the classes that have no factory there. */
     static boolean isA(Guarantee stronger, Guarantee weaker) {

@@ -43,7 +43,7 @@ final class Derivation {
         } else {
             throw new IllegalArgumentException(id + " needs " + needs.symbol() + " or stronger, but its input is "
                     + have.symbol() + " and n = " + n
-                    + Separations.between(have, gives, n)
+                    + Classes.separation(have, gives, n)
                             .map(result -> "; " + result)
                             .orElse(""));
         }

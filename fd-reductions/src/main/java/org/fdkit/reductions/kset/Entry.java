@@ -27,11 +27,7 @@ final class Entry {
         this.id = id;
         this.gives = gives;
         this.needs = List.of(needs);
-        builder = Algorithm.builder(id, Algorithm.Kind.REDUCTION)
-                .summary(summary)
-                .gives(gives, needs)
-                .cost(Load.LOCAL, "no messages")
-                .reference(reference);
+        builder = Entries.local(id).summary(summary).gives(gives, needs).reference(reference);
     }
 
     /** Adds parameters that range from 1 to n - 1. */

@@ -1,5 +1,8 @@
 package org.fdkit.reductions.kset;
 
+import static org.fdkit.reductions.support.Entries.allButOne;
+import static org.fdkit.reductions.support.Entries.one;
+
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
@@ -322,14 +325,6 @@ public final class KSetReductionCatalog implements CatalogProvider {
 
     private static Entry view(String id, ClassTerm gives, ClassTerm needs) {
         return new Entry(id, "Relabels " + needs + " as " + gives + ", which it already is.", STAINER, gives, needs);
-    }
-
-    private static ClassTerm one(ClassTerm term) {
-        return term.with("1", arguments -> 1);
-    }
-
-    private static ClassTerm allButOne(String classId) {
-        return ClassTerm.of(classId).with("n-1", arguments -> arguments.nodes() - 1);
     }
 
     private static int k(Arguments arguments) {

@@ -4,13 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
-import org.fdkit.LeaderOracle;
-import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.Oracle;
-import org.fdkit.Oracles;
-import org.fdkit.QuorumOracle;
-import org.fdkit.ValueOracle;
 import org.fdkit.reductions.support.Inputs;
 import org.fdkit.spi.Source;
 
@@ -40,16 +35,6 @@ public final class Relabelling {
         if (Source.guaranteeOf(oracle).isEmpty() || oracle instanceof FailureDetector) {
             return oracle;
         }
-        Guarantee label = check(node, id, oracle, weaker);
-        if (oracle instanceof LeaderOracle leaders) {
-            return Oracles.assume(leaders, label);
-        }
-        if (oracle instanceof QuorumOracle quorums) {
-            return Oracles.assume(quorums, label);
-        }
-        if (oracle instanceof LonelinessOracle loneliness) {
-            return Oracles.assume(loneliness, label);
-        }
-        return oracle instanceof ValueOracle<?> values ? Oracles.assume(values, label) : oracle;
+        return Inputs.assume(oracle, check(node, id, oracle, weaker));
     }
 }

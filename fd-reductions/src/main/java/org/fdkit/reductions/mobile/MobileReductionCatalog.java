@@ -3,6 +3,7 @@ package org.fdkit.reductions.mobile;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
+import static org.fdkit.reductions.support.Entries.local;
 
 import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
@@ -17,7 +18,6 @@ import org.fdkit.ProcessId;
 import org.fdkit.spi.Members;
 import org.fdkit.spi.Text;
 import org.fdkit.spi.catalog.Algorithm;
-import org.fdkit.spi.catalog.Algorithm.Load;
 import org.fdkit.spi.catalog.Assumptions;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 import org.fdkit.spi.catalog.Assumptions.Topology;
@@ -81,10 +81,6 @@ public final class MobileReductionCatalog implements CatalogProvider {
                 .forEach(same -> entry.gives(same, same));
         return entry.build((node, arguments) ->
                 ConfirmDelay.attach(node, arguments.input(0, FailureDetector.class), arguments.duration("delay")));
-    }
-
-    private static Algorithm.Builder local(String id) {
-        return Algorithm.builder(id, Algorithm.Kind.REDUCTION).cost(Load.LOCAL, "no messages");
     }
 
     private static Assumptions on(Topology topology) {

@@ -10,15 +10,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
-import org.fdkit.LeaderOracle;
-import org.fdkit.LonelinessOracle;
 import org.fdkit.Node;
 import org.fdkit.Oracle;
-import org.fdkit.Oracles;
-import org.fdkit.QuorumOracle;
-import org.fdkit.ValueOracle;
+import org.fdkit.reductions.support.Inputs;
 import org.fdkit.spi.Source;
 
 /**
@@ -124,21 +119,9 @@ public record Chain(Guarantee want, List<Edge> edges) {
             return output;
         }
         Optional<Guarantee> declared = Source.guaranteeOf(oracle);
-        Guarantee label = Classes.bare(planned)
+        Guarantee label = Inputs.bare(planned)
                 .assuming(declared.map(Guarantee::assumption).orElse(""))
                 .assuming(planned.assumption());
-        if (declared.equals(Optional.of(label))) {
-            return oracle;
-        }
-        if (oracle instanceof FailureDetector detector) {
-            return Oracles.assume(detector, label);
-        } else if (oracle instanceof LeaderOracle leaders) {
-            return Oracles.assume(leaders, label);
-        } else if (oracle instanceof QuorumOracle quorums) {
-            return Oracles.assume(quorums, label);
-        } else if (oracle instanceof LonelinessOracle loneliness) {
-            return Oracles.assume(loneliness, label);
-        }
-        return oracle instanceof ValueOracle<?> values ? Oracles.assume(values, label) : oracle;
+        return declared.equals(Optional.of(label)) ? oracle : Inputs.assume(oracle, label);
     }
 }

@@ -13,7 +13,7 @@ import org.fdkit.spi.catalog.Catalog;
 import org.fdkit.spi.catalog.ClassTerm;
 
 /** What the planner knows of classes beyond the catalog's signatures. */
-public final class Classes {
+final class Classes {
     static final Guarantee CONSENSUS = Guarantee.of("consensus");
     static final Guarantee REGISTERS = Guarantee.of("registers");
 
@@ -29,11 +29,6 @@ public final class Classes {
             Set.of(SET_AGREEMENT, "pi-omega-k", "pi-omega-upsilon-k", "partitioned-pi-k");
 
     private Classes() {}
-
-    /** Returns the class without the assumption that a guarantee of it may carry. */
-    public static Guarantee bare(Guarantee guarantee) {
-        return Guarantee.parse(guarantee.key());
-    }
 
     /** Extends {@link Guarantee#implies} to the problems and the partitioned oracles. */
     static boolean isAlso(Guarantee stronger, Guarantee weaker) {

@@ -25,8 +25,9 @@ public final class Inquiry {
         this.setting = setting;
         this.want = want;
         int n = setting.nodes();
-        Stream.concat(setting.have().stream(), Stream.of(want))
-                .forEach(guarantee -> Classes.check(guarantee, setting.catalog(), n));
+        List<Guarantee> mentioned =
+                Stream.concat(setting.have().stream(), Stream.of(want)).toList();
+        mentioned.forEach(guarantee -> Classes.check(guarantee, setting.catalog(), n));
         setting.arguments().keySet().forEach(setting.catalog()::get);
         everything = setting.catalog().algorithms().stream()
                 .map(Allowance::askedBy)
@@ -38,10 +39,9 @@ public final class Inquiry {
                     Text.quote(condition),
                     everything.conditions());
         }
-        Subscripts subscripts = new Subscripts(setting, want);
+        Subscripts subscripts = new Subscripts(n, setting.crashes(), mentioned);
         List<Separation> results = Separations.of(n, subscripts);
-        List<Guarantee> sought = new ArrayList<>(setting.have());
-        sought.add(want);
+        List<Guarantee> sought = new ArrayList<>(mentioned);
         results.forEach(result -> sought.add(result.forbidden()));
         graph = new Graph(setting, subscripts, sought);
         prover = new Prover(graph, results, subscripts.between(1, n - 1));

@@ -89,6 +89,9 @@ final class Prover {
         Separation result = proof.result();
         List<String> lines = new ArrayList<>();
         lines.add("Result: " + result.statement() + ".");
+        if (!result.proof().isEmpty()) {
+            lines.add("Proof: " + result.proof());
+        }
         lines.add("So " + Graph.names(result.premises()) + " cannot give "
                 + result.forbidden().key() + " once f >= " + result.crashes() + ".");
         leg(lines, "What is at hand follows from that, with f = " + result.crashes() + ":", proof.toHave());

@@ -13,8 +13,17 @@ import org.fdkit.spi.catalog.Assumptions.Timing;
  * @param crashes the least f for which that is so
  * @param timing the strongest timing under which it is still so
  * @param statement the result, with its source
+ * @param proof our proof, if the source does not state this very result; otherwise empty
  */
-record Separation(List<Guarantee> premises, Guarantee forbidden, int crashes, Timing timing, String statement) {
+record Separation(
+        List<Guarantee> premises, Guarantee forbidden, int crashes, Timing timing, String statement, String proof) {
+    /** Returns the premises other than registers. */
+    List<Guarantee> oracles() {
+        return premises.stream()
+                .filter(premise -> !premise.equals(Classes.REGISTERS))
+                .toList();
+    }
+
     /** Tells whether the premises hold a solved problem, where most hold only oracles and perhaps registers. */
     boolean startsFromAProblem() {
         return premises.stream()

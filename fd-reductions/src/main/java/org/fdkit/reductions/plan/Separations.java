@@ -5,17 +5,20 @@ import static org.fdkit.reductions.plan.Classes.REGISTERS;
 
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.function.BiPredicate;
 import org.fdkit.Guarantee;
 import org.fdkit.spi.catalog.Assumptions.Timing;
 
 /**
  * The known impossibility results, for a group of n. Registers are among a result's premises if it holds in shared
- * memory too. A source that starts with "after" gives the argument, but not for this very statement.
+ * memory too. A result that its source does not state comes with our proof, which adapts that source's argument.
  */
-final class Separations {
+public final class Separations {
     private static final String CHANDRA_TOUEG = "Chandra and Toueg, 1996";
     private static final String ANCEAUME = "Anceaume, Fernández, Mostefaoui, Neiger and Raynal, 2004";
     private static final String STAINER = "Stainer, 2011";
@@ -53,21 +56,50 @@ final class Separations {
         return List.copyOf(all.results);
     }
 
+    /**
+     * Returns the result that rules out building one class from another, if all processes but one may crash.
+     *
+     * @param gives tells whether its second class can be built from its first
+     */
+    public static Optional<String> between(
+            Guarantee have, Guarantee want, int n, BiPredicate<Guarantee, Guarantee> gives) {
+        return of(n, new Subscripts(n, n - 1, List.of(have, want))).stream()
+                .filter(result -> result.oracles().size() == 1
+                        && gives.test(result.oracles().get(0), have)
+                        && gives.test(want, result.forbidden()))
+                .min(Comparator.comparing(
+                                (Separation result) -> !result.oracles().contains(have))
+                        .thenComparing(result -> !result.forbidden().equals(want)))
+                .map(result -> result.oracles().contains(have)
+                        ? result.statement()
+                        : have.symbol() + " follows from "
+                                + result.oracles().get(0).symbol() + ", and " + result.statement());
+    }
+
     private void classic() {
         from().no(CONSENSUS, 1, "consensus needs an oracle when f >= 1", "Fischer, Lynch and Paterson, 1985");
         from().no(Guarantee.eventuallyStrong(), 1, "◇S needs an assumption when f >= 1", ANCEAUME + ", Lemma 1");
         from(Guarantee.strong(), REGISTERS)
-                .no(EVENTUALLY_PERFECT, 1, "◇P cannot be built from S when f >= 1", "after " + CHANDRA_TOUEG);
+                .provedBy("""
+                Let the S always suspect all but one correct process p, so that it says nothing of another process q. \
+                Pause q until p's output suspects it, as it must in case q has crashed; then let q catch up, and repeat. \
+                Nobody crashes, yet q is suspected again and again.""")
+                .no(EVENTUALLY_PERFECT, 1, "◇P cannot be built from S when f >= 1", CHANDRA_TOUEG);
         Premises eventual = from(EVENTUALLY_PERFECT, REGISTERS).under(Timing.EVENTUAL_KNOWN_BOUND);
         for (Guarantee perpetual : List.of(Guarantee.weak(), Guarantee.strong(2))) {
-            eventual.no(
-                    perpetual,
-                    1,
-                    "perpetual accuracy cannot be built from ◇P or from eventual timing when f >= 1, since each process"
-                            + " in turn may be silent until it is suspected",
-                    "after " + CHANDRA_TOUEG);
+            eventual.provedBy("""
+                Pause each process in turn, with the ◇P suspecting it, until the output suspects it as it must in case \
+                of a crash: at some other process for W, at all the others for S_2. Then let the ◇P and the timing settle. \
+                Nobody has crashed, and nobody was spared.""")
+                    .no(
+                            perpetual,
+                            1,
+                            "perpetual accuracy cannot be built from ◇P or from eventual timing when f >= 1",
+                            CHANDRA_TOUEG);
         }
-        eventual.no(QP, 1, "QP cannot be built from ◇P or from eventual timing when f >= 1", "after " + MUTEX);
+        eventual.provedBy("""
+                Run without crashes until p trusts q. Then pause q, with the ◇P suspecting it, until p lists it as crashed, \
+                as it must in case q has. Resume q and let the ◇P and the timing settle: a live process was listed as crashed.""").no(QP, 1, "QP cannot be built from ◇P or from eventual timing when f >= 1", MUTEX);
         from(EVENTUALLY_PERFECT)
                 .under(Timing.EVENTUAL_KNOWN_BOUND)
                 .no(
@@ -92,27 +124,37 @@ final class Separations {
                         "Delporte-Gallet, Fauconnier, Guerraoui and Tielmann, 2011");
         from(EVENTUALLY_PERFECT)
                 .under(Timing.EVENTUAL_KNOWN_BOUND)
+                .provedBy("""
+                There are then k + 1 disjoint parts of n - f processes. Hold back all messages into each part, with its ◇P \
+                suspecting the rest, until it outputs a quorum within itself, as it must in case the rest have crashed. \
+                Then let the ◇P and the timing settle: the run is legal, and has k + 1 disjoint quorums.""")
                 .no(
                         Guarantee.sigma(k),
                         n - n / (k + 1),
-                        "Σ_k cannot be built from ◇P or from eventual timing when f(k + 1) >= kn, since k + 1 parts may"
-                                + " each take the others for crashed",
-                        "after " + CHANDRA_TOUEG);
+                        "Σ_k cannot be built from ◇P or from eventual timing when f(k + 1) >= kn",
+                        CHANDRA_TOUEG);
         from(EVENTUALLY_PERFECT, REGISTERS)
                 .under(Timing.EVENTUAL_KNOWN_BOUND)
+                .provedBy("""
+                Pause k processes that include all who have been alone so far, with the ◇P suspecting them, until another \
+                is alone, as one must be in case those k have crashed. Resume them, and repeat until k + 1 have been alone. \
+                Then let the ◇P and the timing settle, so that the run is legal.""")
                 .no(
                         Guarantee.loneliness(k),
                         k,
-                        "L_k cannot be built from ◇P or from eventual timing when f >= k, since those that have been"
-                                + " alone may be silent until one more is",
-                        "after " + STAINER);
+                        "L_k cannot be built from ◇P or from eventual timing when f >= k",
+                        STAINER);
         from(Guarantee.perfect())
                 .under(Timing.SYNCHRONOUS)
+                .provedBy("""
+                Crash k processes, wait until a survivor is alone, crash that one, and wait again. Neither synchrony nor a P \
+                that reports crashes as they happen foretells the next one, so each wait ends. After 2k crashes, k + 1 \
+                processes have been alone.""")
                 .no(
                         Guarantee.loneliness(k),
                         2 * k,
                         "L_k cannot be built from P or from synchrony when f >= 2k",
-                        "after " + STAINER + ", Lemma 2");
+                        STAINER + ", Lemma 2");
     }
 
     private void setAgreement(int k) {
@@ -132,10 +174,10 @@ final class Separations {
             from(lk).no(Guarantee.sigma(), "Σ cannot be built from L_(n-1) when n > 2", RAYNAL);
         }
         if (k > 1) {
-            from(lk).no(
-                            Guarantee.sigma(k - 1),
-                            "Σ_(k-1) cannot be built from L_k, since k processes may each be alone",
-                            "after " + RAYNAL);
+            from(lk).provedBy("""
+                A process that hears nobody and is told that it is alone must come to be its own quorum, in case all the \
+                others have crashed. L_k may tell that to k processes when nobody crashes. Hold back the messages to them \
+                until each has, and there are k disjoint quorums.""").no(Guarantee.sigma(k - 1), "Σ_(k-1) cannot be built from L_k", RAYNAL);
         }
         if (k > 1 && 2L * k * k <= n) {
             from(Guarantee.of("pi-k", k))
@@ -248,20 +290,26 @@ final class Separations {
     }
 
     private Premises from(Guarantee... classes) {
-        return new Premises(List.of(classes), Timing.ASYNCHRONOUS);
+        return new Premises(List.of(classes), Timing.ASYNCHRONOUS, "");
     }
 
     private final class Premises {
         private final List<Guarantee> classes;
         private final Timing timing;
+        private final String proof;
 
-        Premises(List<Guarantee> classes, Timing timing) {
+        Premises(List<Guarantee> classes, Timing timing, String proof) {
             this.classes = classes;
             this.timing = timing;
+            this.proof = proof;
         }
 
         Premises under(Timing strongest) {
-            return new Premises(classes, strongest);
+            return new Premises(classes, strongest, proof);
+        }
+
+        Premises provedBy(String argument) {
+            return new Premises(classes, timing, argument);
         }
 
         /** Adds a result that is known only where all processes but one may crash. */
@@ -271,7 +319,8 @@ final class Separations {
 
         void no(Guarantee forbidden, int crashes, String statement, String source) {
             if (crashes < n) {
-                results.add(new Separation(classes, forbidden, crashes, timing, statement + " (" + source + ")"));
+                String cited = statement + (proof.isEmpty() ? " (" : " (after ") + source + ")";
+                results.add(new Separation(classes, forbidden, crashes, timing, cited, proof));
             }
         }
     }

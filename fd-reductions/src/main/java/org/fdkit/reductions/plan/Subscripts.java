@@ -4,7 +4,6 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.fdkit.Guarantee;
 
 /**
@@ -16,10 +15,9 @@ final class Subscripts {
 
     private final SortedSet<Integer> landmarks = new TreeSet<>();
 
-    Subscripts(Setting setting, Guarantee want) {
-        int n = setting.nodes();
-        landmarks.addAll(List.of(1, 2, setting.crashes(), setting.crashes() + 1, n - 1, n));
-        Stream.concat(setting.have().stream(), Stream.of(want))
+    Subscripts(int n, int crashes, List<Guarantee> mentioned) {
+        landmarks.addAll(List.of(1, 2, crashes, crashes + 1, n - 1, n));
+        mentioned.stream()
                 .flatMap(guarantee -> guarantee.parameters().stream())
                 .forEach(k -> landmarks.addAll(List.of(k, n - k + 1)));
     }

@@ -8,6 +8,7 @@ import org.fdkit.reductions.support.Inputs;
 
 /** The ids of this family's classes, and the k that an input declares. */
 final class Classes {
+    static final String ANTI_OMEGA = "anti-omega";
     static final String K_ANTI_OMEGA = "k-anti-omega";
     static final String VECTOR_OMEGA = "vector-omega-k";
     static final String UPSILON = "upsilon";

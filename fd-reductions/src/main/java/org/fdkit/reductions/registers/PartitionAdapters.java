@@ -18,7 +18,7 @@ import org.fdkit.spi.Published;
 import org.fdkit.spi.Source;
 
 /**
- * The local reductions into the partitioned and the "anti" classes.
+ * The local reductions into Υ and the partitioned classes.
  *
  * <p><b>Guarantee:</b> the class that each names. <b>Assumption:</b> a fixed group. <b>Cost:</b> no messages.
  *
@@ -29,7 +29,6 @@ public final class PartitionAdapters {
     static final String PI_OMEGA = "pi-omega-from-omega-k";
     static final String PI_OMEGA_UPSILON = "pi-omega-upsilon-from-upsilon";
     static final String UPSILON = "upsilon-from-omega-k";
-    static final String ANTI_OMEGA = "anti-omega-from-omega";
 
     private static final OptionalInt UNDIVIDED = OptionalInt.of(0);
 
@@ -66,18 +65,5 @@ public final class PartitionAdapters {
                         members.set(),
                         named -> Sets.difference(members.set(), named).immutableCopy()),
                 Guarantee.of(Classes.UPSILON).assuming(have.assumption()));
-    }
-
-    public static ValueOracle<Set<ProcessId>> kAntiOmega(Node node, LeaderOracle leader) {
-        Members members = Members.fixed(node, ANTI_OMEGA);
-        Inputs.checkK(ANTI_OMEGA, 1, members.size());
-        Guarantee gives = Inputs.derive(leader, ANTI_OMEGA, Guarantee.omega(), Guarantee.of(Classes.K_ANTI_OMEGA, 1));
-        // An answer has n - 1 ids even while the input names no member.
-        Function<Set<ProcessId>, Set<ProcessId>> rule = named -> {
-            ProcessId spared =
-                    named.stream().filter(members::contains).findFirst().orElse(members.get(0));
-            return Sets.difference(members.set(), Set.of(spared)).immutableCopy();
-        };
-        return Published.value(Adapter.map(node, ANTI_OMEGA, Source.of(leader), rule.apply(Set.of()), rule), gives);
     }
 }

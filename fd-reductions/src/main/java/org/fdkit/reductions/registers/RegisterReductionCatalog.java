@@ -1,5 +1,8 @@
 package org.fdkit.reductions.registers;
 
+import static org.fdkit.reductions.support.Entries.allButOne;
+import static org.fdkit.reductions.support.Entries.one;
+
 import java.util.List;
 import java.util.stream.Stream;
 import org.fdkit.FailureDetector;
@@ -20,6 +23,8 @@ public final class RegisterReductionCatalog implements CatalogProvider {
             + " Agreement via the Partition Approach";
     private static final String WEAKEST = "Delporte-Gallet, Fauconnier and Raynal, 2021, On the weakest information on"
             + " failures to solve mutual exclusion and consensus in asynchronous crash-prone read/write systems";
+    private static final String ADVERSARIES =
+            "Delporte-Gallet, Fauconnier, Guerraoui and Tielmann, 2011, The disagreement power of an adversary";
     private static final String POLLING = "n reads and at most one write each poll period";
     private static final ClassTerm REGISTERS = ClassTerm.of("registers");
     private static final ClassTerm OMEGA = ClassTerm.of("omega");
@@ -102,7 +107,7 @@ public final class RegisterReductionCatalog implements CatalogProvider {
                                 PiOmegaUpsilonFromPiOmega.attach(node, registers(arguments), arguments.valueInput(1))),
                 entry(OmegaFromPiOmega.ID, "after " + PARTITIONS)
                         .summary("Lets the one leader with a positive bound show itself to the other components.")
-                        .gives(OMEGA, REGISTERS, withOne(Classes.PI_OMEGA))
+                        .gives(OMEGA, REGISTERS, one(ClassTerm.of(Classes.PI_OMEGA)))
                         .cost(Load.QUADRATIC, POLLING)
                         .build((node, arguments) ->
                                 OmegaFromPiOmega.attach(node, registers(arguments), arguments.valueInput(1))));
@@ -110,13 +115,14 @@ public final class RegisterReductionCatalog implements CatalogProvider {
 
     private static List<Algorithm> anti() {
         return List.of(
-                entry(
-                                PartitionAdapters.ANTI_OMEGA,
-                                "Delporte-Gallet, Fauconnier, Guerraoui and Tielmann, 2011, The disagreement power of"
-                                        + " an adversary")
+                entry(KAntiOmegaAdapters.FROM_OMEGA, ADVERSARIES)
                         .summary("Names all but the leader.")
-                        .gives(withOne(Classes.K_ANTI_OMEGA), OMEGA)
-                        .build((node, arguments) -> PartitionAdapters.kAntiOmega(node, leaders(arguments))),
+                        .gives(one(ClassTerm.of(Classes.K_ANTI_OMEGA)), OMEGA)
+                        .build((node, arguments) -> KAntiOmegaAdapters.fromOmega(node, leaders(arguments))),
+                entry(KAntiOmegaAdapters.FROM_ANTI_OMEGA, ADVERSARIES)
+                        .summary("Names the process that anti-Ω names, as a set of one.")
+                        .gives(allButOne(Classes.K_ANTI_OMEGA), ClassTerm.of(Classes.ANTI_OMEGA))
+                        .build((node, arguments) -> KAntiOmegaAdapters.fromAntiOmega(node, arguments.valueInput(0))),
                 entry(
                                 VectorOmegaFromAntiOmega.ID,
                                 "after Zieliński, 2007, Anti-Ω: the weakest failure detector for set agreement")
@@ -132,13 +138,7 @@ public final class RegisterReductionCatalog implements CatalogProvider {
     }
 
     private static Algorithm.Builder entry(String id, String reference) {
-        return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
-                .cost(Load.LOCAL, "no messages")
-                .reference(reference);
-    }
-
-    private static ClassTerm withOne(String classId) {
-        return ClassTerm.of(classId).with("1", arguments -> 1);
+        return Entries.local(id).reference(reference);
     }
 
     private static Registers registers(Arguments arguments) {

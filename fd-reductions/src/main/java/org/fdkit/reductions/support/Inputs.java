@@ -3,14 +3,42 @@ package org.fdkit.reductions.support;
 import static com.google.common.base.Preconditions.checkArgument;
 import static java.util.Objects.requireNonNull;
 
+import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
+import org.fdkit.LeaderOracle;
+import org.fdkit.LonelinessOracle;
 import org.fdkit.Oracle;
+import org.fdkit.Oracles;
+import org.fdkit.QuorumOracle;
+import org.fdkit.ValueOracle;
 import org.fdkit.spi.Source;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what an input guarantees, and derives what a reduction of it then does. */
 public final class Inputs {
     private Inputs() {}
+
+    /** Returns the class without the assumption that a guarantee of it may carry. */
+    public static Guarantee bare(Guarantee guarantee) {
+        return Guarantee.parse(guarantee.key());
+    }
+
+    /** Does as {@link Oracles#assume} for an oracle of any shape. One of a shape that it does not know stays as it is. */
+    public static Oracle assume(Oracle oracle, Guarantee label) {
+        if (oracle instanceof FailureDetector detector) {
+            return Oracles.assume(detector, label);
+        }
+        if (oracle instanceof LeaderOracle leaders) {
+            return Oracles.assume(leaders, label);
+        }
+        if (oracle instanceof QuorumOracle quorums) {
+            return Oracles.assume(quorums, label);
+        }
+        if (oracle instanceof LonelinessOracle loneliness) {
+            return Oracles.assume(loneliness, label);
+        }
+        return oracle instanceof ValueOracle<?> values ? Oracles.assume(values, label) : oracle;
+    }
 
     /**
      * Returns the guarantee of an input that cannot be used without one.

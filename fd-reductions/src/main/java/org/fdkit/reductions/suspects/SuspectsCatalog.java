@@ -124,9 +124,7 @@ public final class SuspectsCatalog implements CatalogProvider {
     }
 
     private static Algorithm.Builder local(String id, String reference) {
-        return Algorithm.builder(id, Algorithm.Kind.REDUCTION)
-                .cost(Load.LOCAL, "no messages")
-                .reference(reference);
+        return Entries.local(id).reference(reference);
     }
 
     private static FailureDetector detector(Arguments arguments, int index) {

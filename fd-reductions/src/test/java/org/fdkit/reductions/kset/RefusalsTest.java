@@ -33,8 +33,10 @@ class RefusalsTest {
 
     @ParameterizedTest
     @CsvSource({
-        "omega-k:2, lk:2, may lie for any finite time",
-        "eventual-lk:2, sigma-k:2, may lie for any finite time",
+        "omega-k:2, lk:2, L_k cannot be built from ◇P",
+        "eventual-lk:2, sigma-k:2, Σ_k cannot be built from ◇P",
+        "box-pi-k:4, sigma, box-pi-k:4 follows from L_2",
+        "pi-sigma:2:3, omega-k:2, Lemma 15",
         "box-pi-k:2, lk:2, Lemma 9",
         "pi-k:2, lk:2, Lemma 9",
         "sigma-k:3, sigma-k-plus:3, Lemma 9",
@@ -61,7 +63,7 @@ class RefusalsTest {
         "lk:2, sigma-k:2"
     })
     void rulesOutNothingThatCanBeBuilt(String have, String want) {
-        assertThat(Separations.between(Guarantee.parse(have), Guarantee.parse(want), 5))
+        assertThat(Classes.separation(Guarantee.parse(have), Guarantee.parse(want), 5))
                 .isEmpty();
     }
 
@@ -76,7 +78,7 @@ class RefusalsTest {
                     if (signature.needs().size() == 1
                             && entry.assumptions().maxCrashes(arguments) == drawn.nodes() - 1) {
                         pairs++;
-                        assertThat(Separations.between(
+                        assertThat(Classes.separation(
                                         signature.needs().get(0).resolve(arguments),
                                         signature.gives().resolve(arguments),
                                         drawn.nodes()))
@@ -92,9 +94,9 @@ class RefusalsTest {
     @Test
     void factoriesGiveTheSameReasons() {
         assertThatThrownBy(() -> KSetReductions.sigmaK(node, alone(node, "eventual-lk:2", "")))
-                .hasMessageContainingAll("its input is ◇L_2", "may lie");
+                .hasMessageContainingAll("its input is ◇L_2", "◇L_2 follows from ◇P, and Σ_k cannot");
         assertThatThrownBy(() -> KSetReductions.loneliness(node, detector("eventually-perfect", Set::of), 2, 1))
-                .hasMessageContaining("may lie");
+                .hasMessageContaining("L_k cannot be built from ◇P");
         assertThatThrownBy(() -> KSetReductions.lonelinessFromSigmaK(node, quorums("sigma-k:2", Set::of)))
                 .hasMessageContaining("Lemma 9");
         assertThatThrownBy(() -> KSetReductions.strongFromBoxPiK(node, quorums("box-pi-k:2", Set::of)))

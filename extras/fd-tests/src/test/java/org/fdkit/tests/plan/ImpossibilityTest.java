@@ -114,7 +114,7 @@ class ImpossibilityTest {
             strong-k:3 | lk:3 | 5 | 4 | Stainer, 2011
             lk:2 | strong-k:4 | 5 | 4 | Stainer, 2011
             lk:3 | k-set-agreement:2 | 5 | 4 | Theorem 5
-            lk:3 | sigma-k:2 | 5 | 4 | each be alone
+            lk:3 | sigma-k:2 | 5 | 4 | k disjoint quorums
             lk:4 | sigma | 5 | 4 | Raynal, 2011
             sigma-k:2 | k-set-agreement:3 | 6 | 5 | Theorem 7
             sigma-k:2 weak-omega-k:2 | k-set-agreement:3 | 8 | 7 | 2xy <= n
@@ -155,7 +155,8 @@ class ImpossibilityTest {
             lk:1 | sigma | 2 | 1 | PLANNED
             pi-sigma:1:1 | omega | 5 | 4 | PLANNED
             pi-sigma:4:1 | omega-k:4 | 5 | 4 | PLANNED
-            ssa:4:1 | ssa:2:2 | 5 | 4 | PLANNED
+            anti-omega               | k-anti-omega:4       | 5 | 4 | PLANNED
+            ssa:4:1                  | ssa:2:2              | 5 | 4 | PLANNED
             '' | registers | 5 | 2 | PLANNED
             registers omega | consensus | 4 | 3 | PLANNED
             registers pi-omega-k:1 | omega | 4 | 3 | PLANNED
