@@ -55,7 +55,7 @@ final class Classes {
         return isA(from, to)
                 || switch (from.classId()) {
                     case "eventually-perfect" -> FROM_EVENTUALLY_PERFECT.contains(to.classId());
-                    case SIGMA_PLUS -> isA(Guarantee.loneliness(from.k()), to);
+                    case SIGMA_PLUS -> isA(Guarantee.loneliness(bounds(from).get(0)), to);
                     case LK -> isA(Guarantee.of(BOX_PI, from.k()), to);
                     case PI_SIGMA ->
                         to.classId().equals(PI_SIGMA) && from.parameters().get(1) == 1 && from.k() == to.k();
