@@ -15,7 +15,7 @@ final class Absences {
     static Absences read(MessageReader message) {
         Absences absences = new Absences();
         for (int left = message.readCount(message.remaining()); left > 0; left--) {
-            absences.counts.put(message.readMember(), Kind.readNumber(message));
+            absences.counts.put(message.readMember(), message.readCount());
         }
         return absences;
     }

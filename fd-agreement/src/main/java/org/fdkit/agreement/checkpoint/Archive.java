@@ -1,6 +1,5 @@
 package org.fdkit.agreement.checkpoint;
 
-import static com.google.common.base.Preconditions.checkState;
 import static java.util.Objects.requireNonNull;
 
 import java.io.IOException;
@@ -15,7 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.fdkit.ProcessId;
+import org.fdkit.agreement.support.RecordHeader;
 import org.fdkit.internal.KeyPrefix;
 import org.fdkit.problem.Checkpoints.Application;
 import org.fdkit.spi.Context;
@@ -29,8 +28,6 @@ import org.fdkit.spi.Text;
  * snapshot falls exactly between the steps before and after it. After a failure nothing more runs.
  */
 final class Archive {
-    private static final int VERSION = 1;
-
     private record Manifest(long epoch, long permanent, Map<Long, Integer> slots) {}
 
     private final Context context;
@@ -64,7 +61,7 @@ final class Archive {
 
     /** Reads what an earlier life stored, and tells whether there was one. */
     void load(Consumer<Boolean> then) {
-        call(() -> store.read(prefix + "lines").map(this::parse), found -> {
+        call(() -> RecordHeader.read(store, prefix + "lines", context.self(), Archive::parse), found -> {
             found.ifPresent(manifest -> {
                 epoch = manifest.epoch;
                 permanent = manifest.permanent;
@@ -153,7 +150,7 @@ final class Archive {
     }
 
     private void save(List<Integer> freed) {
-        MessageWriter manifest = new MessageWriter().writeByte(VERSION).writeId(context.self());
+        MessageWriter manifest = RecordHeader.begin(context.self());
         manifest.writeCount(epoch).writeCount(permanent);
         slots.forEach((line, slot) -> manifest.writeCount(line).writeCount(slot));
         call(
@@ -167,13 +164,7 @@ final class Archive {
                 done -> {});
     }
 
-    private Manifest parse(byte[] bytes) {
-        MessageReader reader = new MessageReader(bytes);
-        int version = reader.readByte();
-        checkState(version == VERSION, "the stored lines have version %s, and this release reads %s", version, VERSION);
-        ProcessId owner = reader.readId();
-        checkState(
-                owner.equals(context.self()), "the stored lines belong to node %s, not to %s", owner, context.self());
+    private static Manifest parse(MessageReader reader) {
         Manifest manifest = new Manifest(reader.readCount(), reader.readCount(), new TreeMap<>());
         while (reader.hasMore()) {
             manifest.slots.put(reader.readCount(), reader.readCount(Integer.MAX_VALUE));

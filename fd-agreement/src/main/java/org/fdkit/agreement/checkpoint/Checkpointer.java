@@ -135,7 +135,7 @@ public final class Checkpointer implements Protocol {
         if (over || kind.isEmpty()) {
             return;
         }
-        long epoch = Kind.readNumber(message);
+        long epoch = message.readCount();
         if (epoch > archive.epoch()) {
             halt(epoch);
         }
@@ -143,7 +143,7 @@ public final class Checkpointer implements Protocol {
             return;
         }
         if (kind.get() == Kind.APPLICATION) {
-            Delivery delivery = new Delivery(from, Kind.readNumber(message), message.readRest());
+            Delivery delivery = new Delivery(from, message.readCount(), message.readRest());
             if (reserve(delivery)) {
                 held.add(delivery);
             } else if (!overflowed) {

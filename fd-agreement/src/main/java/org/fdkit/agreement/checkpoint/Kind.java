@@ -3,7 +3,6 @@ package org.fdkit.agreement.checkpoint;
 import java.util.List;
 import java.util.Optional;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
 
@@ -20,20 +19,9 @@ enum Kind {
 
     private static final List<Kind> ALL = List.of(values());
 
-    /** Leaves room to count on from any epoch or index that a peer sends. */
-    private static final long GREATEST_NUMBER = Long.MAX_VALUE / 4;
-
     static Optional<Kind> read(MessageReader message) {
         int code = message.readByte();
         return code < ALL.size() ? Optional.of(ALL.get(code)) : Optional.empty();
-    }
-
-    static long readNumber(MessageReader message) {
-        long number = message.readCount();
-        if (number > GREATEST_NUMBER) {
-            throw new MalformedMessageException("the number " + number + " would soon overflow");
-        }
-        return number;
     }
 
     MessageWriter begin(Context context, long epoch) {

@@ -47,7 +47,7 @@ final class Rollback {
 
     void onMessage(ProcessId from, MessageReader message) {
         Set<ProcessId> theirs = message.readMembers();
-        if (!merge(theirs, Kind.readNumber(message)) && !theirs.containsAll(reported)) {
+        if (!merge(theirs, message.readCount()) && !theirs.containsAll(reported)) {
             context.send(from, state());
         }
     }

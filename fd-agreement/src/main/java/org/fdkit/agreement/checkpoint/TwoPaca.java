@@ -37,7 +37,7 @@ final class TwoPaca {
     /** One initiative for a line. A later attempt wins, and then the lower id. */
     private record Round(long line, long attempt, ProcessId initiator) {
         static Round read(MessageReader message) {
-            return new Round(Kind.readNumber(message), Kind.readNumber(message), message.readMember());
+            return new Round(message.readCount(), message.readCount(), message.readMember());
         }
 
         MessageWriter write(MessageWriter message) {
@@ -143,10 +143,10 @@ final class TwoPaca {
         switch (kind) {
             case REQUEST -> onRequest(from, Round.read(message));
             case REPLY -> onReply(Round.read(message), message.readMember(), Absences.read(message));
-            case COMMIT -> commit(Kind.readNumber(message));
+            case COMMIT -> commit(message.readCount());
             case ABSENCES -> learn(Absences.read(message));
             case RETURN -> welcome(from, Absences.read(message));
-            case WELCOME -> onWelcome(Kind.readNumber(message), Kind.readNumber(message), message.readCount());
+            case WELCOME -> onWelcome(message.readCount(), message.readCount(), message.readCount());
             default -> {}
         }
     }

@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.fdkit.ProcessId;
+import org.fdkit.agreement.support.RecordHeader;
 import org.fdkit.internal.KeyPrefix;
 import org.fdkit.spi.Context;
 import org.fdkit.spi.MessageReader;
@@ -70,11 +71,11 @@ final class AbdReplica {
 
     private Versioned keepNewer(String key, Versioned offered) throws IOException {
         Versioned held =
-                store.read(key).map(MessageReader::new).map(Versioned::read).orElse(Versioned.UNWRITTEN);
+                RecordHeader.read(store, key, context.self(), Versioned::read).orElse(Versioned.UNWRITTEN);
         if (!offered.isNewerThan(held)) {
             return held;
         }
-        store.write(key, offered.writeTo(new MessageWriter()).toByteArray());
+        store.write(key, offered.writeTo(RecordHeader.begin(context.self())).toByteArray());
         return offered;
     }
 

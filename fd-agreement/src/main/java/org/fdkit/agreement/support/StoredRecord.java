@@ -11,10 +11,8 @@ import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.function.Consumer;
 import java.util.function.Function;
-import org.fdkit.ProcessId;
 import org.fdkit.internal.KeyPrefix;
 import org.fdkit.spi.Context;
-import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
 import org.fdkit.spi.StateStore;
@@ -29,7 +27,6 @@ import org.slf4j.LoggerFactory;
  */
 public final class StoredRecord {
     private static final Logger LOG = LoggerFactory.getLogger(StoredRecord.class);
-    private static final int VERSION = 1;
 
     private final Context context;
     private final StateStore store;
@@ -70,13 +67,7 @@ public final class StoredRecord {
     }
 
     private <T> Optional<T> readNow(Function<MessageReader, T> parser) throws IOException {
-        Optional<byte[]> bytes = store.read(key);
-        try {
-            return bytes.map(content -> parser.apply(checkHeader(new MessageReader(content))));
-        } catch (MalformedMessageException e) {
-            throw new IOException(
-                    "record " + Text.quote(key) + " in " + store + " cannot be used: " + e.getMessage(), e);
-        }
+        return RecordHeader.read(store, key, context.self(), parser);
     }
 
     /** Reads the record, parses it off the protocol thread, and passes it on. */
@@ -86,11 +77,7 @@ public final class StoredRecord {
 
     /** Replaces the record, and runs the action once it or a later one is durable. Writes in quick succession merge. */
     public void write(MessageWriter content, Runnable then) {
-        unwritten = new MessageWriter()
-                .writeByte(VERSION)
-                .writeId(context.self())
-                .append(content)
-                .toByteArray();
+        unwritten = RecordHeader.begin(context.self()).append(content).toByteArray();
         waiting.add(then);
         flush();
     }
@@ -98,18 +85,6 @@ public final class StoredRecord {
     /** Tells whether the last write is durable. */
     public boolean isDurable() {
         return !writing && unwritten == null;
-    }
-
-    private MessageReader checkHeader(MessageReader record) {
-        int version = record.readByte();
-        if (version != VERSION) {
-            throw new MalformedMessageException("it has version " + version + ", and this release reads " + VERSION);
-        }
-        ProcessId owner = record.readId();
-        if (!owner.equals(context.self())) {
-            throw new MalformedMessageException("it belongs to node " + owner + ", not to " + context.self());
-        }
-        return record;
     }
 
     private void flush() {
