@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.LongStream;
 import java.util.zip.CRC32;
 import org.fdkit.spi.MessageReader;
 import org.fdkit.spi.MessageWriter;
+import org.fdkit.testkit.Datagram;
 
 /**
  * Takes an unsealed datagram apart and puts it together again with a valid checksum, so that altered bytes reach the
@@ -15,8 +17,16 @@ import org.fdkit.spi.MessageWriter;
 record PlainDatagram(MessageWriter header, List<Frame> frames) {
     private static final int MESSAGE = 1;
     private static final int FRAGMENT = 2;
+    private static final int REFUSAL_BYTES = 8;
 
     record Frame(int kind, byte[] body) {}
+
+    /** A protocol's own bytes. The channel includes its terms. */
+    record Message(long channel, byte[] bytes) {}
+
+    static boolean isRefusal(Datagram datagram) {
+        return datagram.size() == REFUSAL_BYTES;
+    }
 
     static PlainDatagram parse(byte[] datagram) {
         MessageReader reader = new MessageReader(Arrays.copyOf(datagram, datagram.length - Integer.BYTES));
@@ -63,6 +73,37 @@ record PlainDatagram(MessageWriter header, List<Frame> frames) {
                             .writeBytes(change.apply(reader.readBytes()))
                             .toByteArray());
         });
+    }
+
+    /** Returns the messages that it holds whole, whether they travel plainly or reliably. */
+    List<Message> messages() {
+        List<Message> messages = new ArrayList<>();
+        for (Frame frame : frames) {
+            MessageReader reader = new MessageReader(frame.body());
+            if (frame.kind() == MESSAGE) {
+                messages.add(new Message(reader.readLong(), reader.readRest()));
+            } else if (frame.kind() == FRAGMENT) {
+                long channel = reader.readLong();
+                long[] numbers = LongStream.generate(reader::readCount).limit(5).toArray();
+                reader.readInt();
+                long fragments = numbers[3];
+                if (fragments == 1) {
+                    messages.add(new Message(channel, reader.readBytes()));
+                }
+            }
+        }
+        return messages;
+    }
+
+    PlainDatagram plus(List<Message> messages) {
+        List<Frame> all = new ArrayList<>(frames);
+        messages.forEach(message -> all.add(new Frame(
+                MESSAGE,
+                new MessageWriter()
+                        .writeLong(message.channel())
+                        .append(message.bytes(), 0, message.bytes().length)
+                        .toByteArray())));
+        return new PlainDatagram(header, all);
     }
 
     byte[] toBytes() {

@@ -43,7 +43,6 @@ final class Tampering {
             new MessageWriter().writeCount(MessageReader.MAX_COUNT).toByteArray();
     private static final byte[] LARGEST_INT_COUNT =
             new MessageWriter().writeCount(Integer.MAX_VALUE).toByteArray();
-    private static final int REFUSAL_BYTES = 8;
 
     private final byte[] script;
     private int position;
@@ -157,7 +156,7 @@ final class Tampering {
 
     private static void intercept(Simulation<?> sim, UnaryOperator<PlainDatagram> change) {
         sim.intercept(datagram -> Optional.of(
-                datagram.size() == REFUSAL_BYTES
+                PlainDatagram.isRefusal(datagram)
                         ? datagram
                         : datagram.withBytes(change.apply(PlainDatagram.parse(datagram.bytes()))
                                 .toBytes())));
