@@ -3,10 +3,16 @@ package org.fdkit.tests.decoders;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.IntStream;
 import org.fdkit.DropReason;
@@ -20,7 +26,7 @@ import org.fdkit.testkit.Simulation;
 import org.fdkit.tests.decoders.PlainDatagram.Frame;
 import org.junit.jupiter.api.Test;
 
-/** Rewrites every datagram with each addition that docs/formats.md allows a later release. */
+/** What a later release must keep of each kind of frame, and what docs/formats.md allows it to add. */
 class LaterReleaseTest {
     private static final int MESSAGE = 1;
     private static final int INTRODUCTIONS = 9;
@@ -31,6 +37,38 @@ class LaterReleaseTest {
 
     @Test
     void newFlagsFramesAndFieldsAreSkipped() {
+        Simulation<StandardDetector> sim = groupThatUsesEveryFrame();
+        List<ProcessId> ids = sim.ids();
+        sim.intercept(datagram -> Optional.of(datagram.withBytes(extended(PlainDatagram.parse(datagram.bytes())))));
+        sim.runFor(ofSeconds(10));
+
+        assertThat(kindsSeen)
+                .containsAll(IntStream.range(MESSAGE, DUPLICATE_ID).boxed().toList());
+        for (ProcessId id : ids) {
+            assertThat(sim.get(id).trusted()).containsExactlyElementsOf(ids);
+            assertThat(sim.node(id).metadata(ids.get(3))).containsEntry("k", "v");
+            assertThat(sim.node(id).stats().dropped(DropReason.MALFORMED)).isZero();
+        }
+    }
+
+    @Test
+    void theFirstFrameOfEachKindHasThePinnedBytes() throws IOException {
+        Simulation<StandardDetector> sim = groupThatUsesEveryFrame();
+        Map<Integer, String> first = new TreeMap<>();
+        sim.observe(datagram -> PlainDatagram.parse(datagram.bytes())
+                .frames()
+                .forEach(frame -> first.putIfAbsent(
+                        frame.kind(), frame.kind() + " " + HexFormat.of().formatHex(frame.body()))));
+        sim.runFor(ofSeconds(10));
+        sim.startTwin(sim.ids().get(1));
+        sim.runFor(ofSeconds(10));
+
+        assertThat(first).hasSize(DUPLICATE_ID);
+        assertThat(first.values())
+                .containsExactlyElementsOf(Files.readAllLines(Path.of("src/test/resources/golden/frames-1.txt")));
+    }
+
+    private static Simulation<StandardDetector> groupThatUsesEveryFrame() {
         List<ProcessId> ids = Simulation.ids(4);
         Simulation<StandardDetector> sim = Simulation.builder()
                 .processes(ids)
@@ -44,19 +82,10 @@ class LaterReleaseTest {
                             context -> () -> context.sendReliably(ids.get(0), context.message()));
                     return Detectors.standard(node);
                 });
-        sim.intercept(datagram -> Optional.of(datagram.withBytes(extended(PlainDatagram.parse(datagram.bytes())))));
         // These two can join each other's view only by being vouched for.
         sim.cutBothWays(ids.get(2), ids.get(3));
 
-        sim.runFor(ofSeconds(10));
-
-        assertThat(kindsSeen)
-                .containsAll(IntStream.range(MESSAGE, DUPLICATE_ID).boxed().toList());
-        for (ProcessId id : ids) {
-            assertThat(sim.get(id).trusted()).containsExactlyElementsOf(ids);
-            assertThat(sim.node(id).metadata(ids.get(3))).containsEntry("k", "v");
-            assertThat(sim.node(id).stats().dropped(DropReason.MALFORMED)).isZero();
-        }
+        return sim;
     }
 
     private byte[] extended(PlainDatagram datagram) {
