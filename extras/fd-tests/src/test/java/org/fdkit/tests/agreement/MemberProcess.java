@@ -3,20 +3,19 @@ package org.fdkit.tests.agreement;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofSeconds;
 import static java.util.Objects.requireNonNull;
-import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import org.fdkit.spi.Durations;
+import org.fdkit.tests.Processes;
 
 /** A running {@link Member}, and what it has printed. */
 final class MemberProcess {
@@ -33,16 +32,8 @@ final class MemberProcess {
     MemberProcess(int rank, Path directory, Duration lease, List<String> ports, Consumer<Gain> onGain)
             throws IOException {
         this.rank = rank;
-        List<String> command = new ArrayList<>(List.of(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-XX:+UseSerialGC",
-                "-cp",
-                System.getProperty("java.class.path"),
-                Member.class.getName(),
-                Integer.toString(rank),
-                directory.toString(),
-                Durations.format(lease)));
+        List<String> command =
+                Processes.java(Member.class, Integer.toString(rank), directory.toString(), Durations.format(lease));
         command.addAll(ports);
         process = new ProcessBuilder(command).redirectErrorStream(true).start();
         new Thread(() -> read(onGain), "output of m" + rank).start();
@@ -63,10 +54,7 @@ final class MemberProcess {
     }
 
     void signal(String name) throws IOException, InterruptedException {
-        assertThat(new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
-                        .start()
-                        .waitFor())
-                .isZero();
+        Processes.signal(process, name);
     }
 
     /** Makes it close its node and exit. */

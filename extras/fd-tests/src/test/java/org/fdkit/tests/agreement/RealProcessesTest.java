@@ -6,8 +6,6 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.awaitility.Awaitility.await;
 
 import java.io.IOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -19,6 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import org.fdkit.agreement.LeaseOptions;
 import org.fdkit.agreement.StateStores;
+import org.fdkit.tests.Processes;
 import org.fdkit.tests.agreement.MemberProcess.Gain;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -43,13 +42,7 @@ class RealProcessesTest {
 
     @BeforeEach
     void findPorts() throws IOException {
-        while (ports.size() < SIZE) {
-            try (DatagramSocket socket = new DatagramSocket(0, InetAddress.getLoopbackAddress())) {
-                String port = Integer.toString(socket.getLocalPort());
-                ports.remove(port);
-                ports.add(port);
-            }
-        }
+        ports.addAll(Processes.freePorts(SIZE));
     }
 
     @AfterEach

@@ -7,8 +7,6 @@ import static org.awaitility.Awaitility.await;
 import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.net.DatagramSocket;
-import java.net.InetAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -16,6 +14,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.fdkit.tests.Processes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -38,11 +37,12 @@ class ReadmeExampleTest {
     void survivorsSuspectTheKilledLeaderAndAgreeOnAnother() throws IOException {
         String source = Snippet.in(Snippet.ROOT.resolve("README.md")).get(0).code();
         Map<String, String> ports = new LinkedHashMap<>();
+        List<String> free = Processes.freePorts(3);
         for (String id : List.of("a", "b", "c")) {
-            try (DatagramSocket free = new DatagramSocket(0, InetAddress.getByName("127.0.0.1"))) {
-                ports.put(id, Integer.toString(free.getLocalPort()));
-            }
-            source = source.replace(":780" + ports.size() + "\"", ":" + ports.get(id) + "\"");
+            ports.put(id, free.get(ports.size()));
+            String printed = ":780" + ports.size() + "\"";
+            assertThat(source).contains(printed);
+            source = source.replace(printed, ":" + ports.get(id) + "\"");
         }
         assertThat(Javac.errors(folder, Map.of("Example", source))).isEmpty();
         for (String id : ports.keySet()) {

@@ -101,6 +101,8 @@ class AddressesTest {
             answer.countDown();
 
             await().atMost(LIMIT).until(() -> detector.trusted().size() == 3);
+        } finally {
+            answer.countDown();
         }
     }
 

@@ -109,22 +109,26 @@ class RealThreadsTest {
             }
         }));
 
+        await().atMost(LIMIT).until(() -> flooded.received.size() > 1_000);
         await().atMost(LIMIT).during(ofMillis(2_500)).until(changes::isEmpty);
-        assertThat(flooded.received.size()).isGreaterThan(1_000);
     }
 
     @Test
     void latenessIsReported() {
         Inbox inbox = Inbox.on(a);
+        // A busy machine may have caused pauses of its own by then.
+        CompletableFuture<Long> before = new CompletableFuture<>();
 
         inbox.context.execute(() -> {
             inbox.context.timer(() -> {}).armIn(0);
+            before.complete(a.stats().pauses());
             block();
         });
-        await().pollDelay(ofMillis(300)).until(() -> a.stats().pauses() == 0);
+        assertThat(before).succeedsWithin(LIMIT);
+        await().atMost(LIMIT).during(ofMillis(300)).until(() -> a.stats().pauses() == before.join());
         released.countDown();
 
-        await().atMost(LIMIT).until(() -> a.stats().pauses() > 0);
+        await().atMost(LIMIT).until(() -> a.stats().pauses() > before.join());
     }
 
     @Test

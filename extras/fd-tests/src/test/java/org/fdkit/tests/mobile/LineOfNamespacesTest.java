@@ -9,7 +9,6 @@ import static org.awaitility.Awaitility.await;
 import com.google.common.base.Splitter;
 import com.google.common.collect.Maps;
 import java.io.IOException;
-import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,7 @@ import org.fdkit.Node;
 import org.fdkit.detectors.MobileOptions;
 import org.fdkit.node.NodeBuilder;
 import org.fdkit.node.Nodes;
+import org.fdkit.tests.Processes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -103,20 +103,9 @@ class LineOfNamespacesTest {
 
     private void launch(String id) throws IOException {
         String interfaces = id.equals("a") ? "next" : id.equals("e") ? "previous" : "previous,next";
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        Process process = new ProcessBuilder(
-                        "ip",
-                        "netns",
-                        "exec",
-                        prefix + id,
-                        java,
-                        "-XX:TieredStopAtLevel=1",
-                        "-XX:+UseSerialGC",
-                        "-cp",
-                        System.getProperty("java.class.path"),
-                        Member.class.getName(),
-                        id,
-                        interfaces)
+        List<String> command = Processes.java(Member.class, id, interfaces);
+        command.addAll(0, List.of("ip", "netns", "exec", prefix + id));
+        Process process = new ProcessBuilder(command)
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start();
         processes.put(id, process);

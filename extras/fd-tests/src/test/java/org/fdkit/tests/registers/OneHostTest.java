@@ -29,6 +29,7 @@ import org.fdkit.output.CrashReport;
 import org.fdkit.problem.Locks;
 import org.fdkit.reductions.RegisterReductions;
 import org.fdkit.spi.Registers;
+import org.fdkit.tests.Processes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -64,7 +65,7 @@ class OneHostTest {
         lock("a");
         awaitLine("a", "token 1");
 
-        signal("STOP", "a");
+        Processes.signal(processes.get("a"), "STOP");
         lock("b");
         // A process that starts later learns of the stopped one from the registers alone.
         launch("c");
@@ -75,7 +76,7 @@ class OneHostTest {
                 .until(() -> Stream.concat(lines("b").stream(), lines("c").stream())
                         .allMatch(line -> !line.contains("crashed [a") && !line.startsWith("token")));
 
-        signal("KILL", "a");
+        Processes.signal(processes.get("a"), "KILL");
         awaitLine("b", "trusted [b, c] crashed [a]");
         awaitLine("c", "trusted [b, c] crashed [a]");
         awaitLine("b", "token 2");
@@ -153,18 +154,9 @@ class OneHostTest {
     }
 
     private void launch(String id) throws IOException {
-        String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-        String classPath = System.getProperty("java.class.path");
         processes.put(
                 id,
-                new ProcessBuilder(
-                                java,
-                                "-XX:TieredStopAtLevel=1",
-                                "-cp",
-                                classPath,
-                                HostProcess.class.getName(),
-                                id,
-                                directory.toString())
+                new ProcessBuilder(Processes.java(HostProcess.class, id, directory.toString()))
                         .redirectErrorStream(true)
                         .redirectOutput(directory.resolve(id + ".log").toFile())
                         .start());
@@ -173,16 +165,6 @@ class OneHostTest {
     private void lock(String id) throws IOException {
         processes.get(id).getOutputStream().write('\n');
         processes.get(id).getOutputStream().flush();
-    }
-
-    private void signal(String signal, String id) throws Exception {
-        assertThat(new ProcessBuilder(
-                                "sh",
-                                "-c",
-                                "kill -" + signal + " " + processes.get(id).pid())
-                        .start()
-                        .waitFor())
-                .isZero();
     }
 
     private List<String> lines(String id) throws IOException {
