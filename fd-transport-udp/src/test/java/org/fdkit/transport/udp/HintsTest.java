@@ -105,7 +105,12 @@ class HintsTest {
 
     @Test
     void hintsOffNeitherListensNorConnects() throws Exception {
-        try (Endpoint quiet = new Endpoint("udp://127.0.0.1:0?hints=off");
+        // Only a transport with hints looks for a port that is free for TCP too.
+        Address free;
+        try (Endpoint passing = Endpoint.onLoopback()) {
+            free = passing.address();
+        }
+        try (Endpoint quiet = new Endpoint(free + "?hints=off");
                 ServerSocket samePort = new ServerSocket()) {
             samePort.bind(quiet.socket());
             quiet.transport.watch(peer);
@@ -162,7 +167,9 @@ class HintsTest {
 
     @Test
     void aKilledProcessBecomesAHint() throws Exception {
-        Process victim = Jvm.running(Victim.class).start();
+        Process victim = Jvm.running(Victim.class)
+                .redirectError(ProcessBuilder.Redirect.INHERIT)
+                .start();
         try {
             Address address = Address.parse(victim.inputReader().readLine());
             watcher.transport.watch(address);

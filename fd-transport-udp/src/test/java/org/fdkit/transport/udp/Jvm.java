@@ -12,6 +12,6 @@ final class Jvm {
         List<String> command = new ArrayList<>(List.of(prefix));
         command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
         command.addAll(List.of("-cp", System.getProperty("java.class.path"), main.getName()));
-        return new ProcessBuilder(command).redirectErrorStream(true);
+        return new ProcessBuilder(command);
     }
 }

@@ -34,6 +34,7 @@ class NamespaceTest {
     @ValueSource(classes = {Broadcast.class, Wildcard.class})
     void holdsInANamespace(Class<?> scenario) throws Exception {
         Process process = Jvm.running(scenario, "timeout", "120", "unshare", "--net", "sh", "-c", SET_UP, "sh")
+                .redirectErrorStream(true)
                 .start();
 
         String output = new String(process.getInputStream().readAllBytes(), UTF_8);
