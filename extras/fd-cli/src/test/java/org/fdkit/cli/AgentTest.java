@@ -27,10 +27,11 @@ import org.fdkit.node.Nodes;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs agents as real processes. */
-@Timeout(180)
+@Timeout(value = 180, threadMode = ThreadMode.SEPARATE_THREAD) // No interrupt ends a read from a process.
 class AgentTest {
     private static final ConditionFactory EVENTUALLY = await().atMost(ofSeconds(60));
 
@@ -63,9 +64,10 @@ class AgentTest {
         b.process.toHandle().destroy();
         EVENTUALLY.until(
                 () -> c.leaders().equals(List.of("c")) && c.availableQuorum().isEmpty());
-        assertThat(events.get("c"))
+        // Each oracle has a listener of its own, so the suspicion may be printed after the leader that follows from it.
+        EVENTUALLY.untilAsserted(() -> assertThat(events.get("c"))
                 .containsOnlyOnce("{\"event\":\"ready\"}")
-                .anyMatch(line -> line.startsWith("{\"event\":\"suspect\",\"peer\":\"b\",\"cause\":\"left\""));
+                .anyMatch(line -> line.startsWith("{\"event\":\"suspect\",\"peer\":\"b\",\"cause\":\"left\"")));
     }
 
     @Test

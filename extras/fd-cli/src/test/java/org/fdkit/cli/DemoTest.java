@@ -12,9 +12,10 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 
 /** Runs the demo as a real process. */
-@Timeout(180)
+@Timeout(value = 180, threadMode = ThreadMode.SEPARATE_THREAD) // No interrupt ends a read from a process.
 class DemoTest {
     private Process demo;
 
@@ -27,7 +28,7 @@ class DemoTest {
 
     @AfterEach
     void kill() {
-        demo.destroyForcibly();
+        demo.destroyForcibly().onExit().join();
     }
 
     @Test

@@ -6,21 +6,25 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
 import java.util.List;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.Timeout.ThreadMode;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs {@code bin/fdkit} in a checkout whose Maven counts its builds and whose java prints its arguments. */
 @DisabledOnOs(OS.WINDOWS)
-@Timeout(120)
+@Timeout(value = 120, threadMode = ThreadMode.SEPARATE_THREAD) // No interrupt ends a read from a process.
 class LauncherTest {
     @TempDir
     Path folder;
 
+    private final List<Process> started = new ArrayList<>();
     private Path checkout;
 
     @BeforeEach
@@ -37,6 +41,11 @@ class LauncherTest {
                 touch extras/fd-cli/target/fd-cli-1.jar extras/fd-cli/target/lib/other.jar
                 """);
         Files.createSymbolicLink(folder.resolve("link"), Path.of("a checkout/bin/fdkit"));
+    }
+
+    @AfterEach
+    void killAll() {
+        started.forEach(process -> process.destroyForcibly().onExit().join());
     }
 
     @Test
@@ -70,7 +79,9 @@ class LauncherTest {
     private Process launch() throws IOException {
         ProcessBuilder launcher = new ProcessBuilder(folder.resolve("link").toString(), "agent", "--id", "two words");
         launcher.environment().put("JAVA_HOME", checkout.resolve("jdk").toString());
-        return launcher.start();
+        Process process = launcher.start();
+        started.add(process);
+        return process;
     }
 
     private static List<String> output(Process process) {
