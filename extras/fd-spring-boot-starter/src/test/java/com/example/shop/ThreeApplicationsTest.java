@@ -31,6 +31,7 @@ import org.fdkit.spring.LeaderChange;
 import org.fdkit.spring.LeaseChange;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
 import org.junit.jupiter.api.io.TempDir;
 import org.springframework.boot.SpringApplication;
 import org.springframework.boot.SpringBootVersion;
@@ -90,9 +91,9 @@ class ThreeApplicationsTest {
     }
 
     @Test
+    @EnabledIfSystemProperty(named = "boot.version", matches = ".+")
     void runsOnTheBootThatTheBuildMeant() {
-        assertThat(SpringBootVersion.getVersion())
-                .isEqualTo(System.getProperty("boot.version", SpringBootVersion.getVersion()));
+        assertThat(SpringBootVersion.getVersion()).isEqualTo(System.getProperty("boot.version"));
     }
 
     @Test
@@ -186,6 +187,7 @@ class ThreeApplicationsTest {
         String port = application.getEnvironment().getProperty("local.server.port");
         HttpResponse<String> response = http.send(
                 HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + port + "/actuator/" + endpoint))
+                        .timeout(PATIENCE)
                         .build(),
                 HttpResponse.BodyHandlers.ofString());
         return response.statusCode() + " " + response.body();
