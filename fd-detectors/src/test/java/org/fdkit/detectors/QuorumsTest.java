@@ -6,6 +6,13 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.F;
+import static org.fdkit.detectors.Groups.group;
 
 import com.google.common.collect.Iterables;
 import java.time.Duration;
@@ -29,16 +36,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class QuorumsTest {
-    private static final ProcessId A = ProcessId.of("a");
-    private static final ProcessId B = ProcessId.of("b");
-    private static final ProcessId C = ProcessId.of("c");
-    private static final ProcessId D = ProcessId.of("d");
-    private static final ProcessId E = ProcessId.of("e");
-    private static final ProcessId F = ProcessId.of("f");
-
-    private static SimulationBuilder group(int size) {
-        return Simulation.builder().processes(size).recording();
-    }
 
     private static Simulation<QuorumOracle> settled(SimulationBuilder group) {
         Simulation<QuorumOracle> sim = group.start(Quorums::majority);

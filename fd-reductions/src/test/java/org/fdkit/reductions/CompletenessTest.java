@@ -44,7 +44,7 @@ class CompletenessTest {
         }
     }
 
-    private final Group inputs = new Group(Guarantee.eventuallyWeak());
+    private final ScriptedDetectors inputs = new ScriptedDetectors(Guarantee.eventuallyWeak());
 
     private Simulation<FailureDetector> start(Way way, SimulationBuilder group) {
         return group.start(node -> way.wrap(node, inputs.at(node)));
@@ -153,7 +153,7 @@ class CompletenessTest {
 
     @Test
     void limitedScopePassesThroughSinceGossipWouldRuinIt() {
-        Group limited = new Group(Guarantee.strong(2));
+        ScriptedDetectors limited = new ScriptedDetectors(Guarantee.strong(2));
         var sim = Group.of(3).start(node -> Reductions.strongCompleteness(node, limited.at(node)));
         limited.at(C).suspect(A);
         sim.runFor(ofSeconds(2));

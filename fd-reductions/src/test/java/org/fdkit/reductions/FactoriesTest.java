@@ -24,7 +24,6 @@ import org.fdkit.QuorumOracle;
 import org.fdkit.ValueOracle;
 import org.fdkit.problem.Locks;
 import org.fdkit.spi.Registers;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
@@ -114,19 +113,6 @@ class FactoriesTest {
 
         assertThat(((Oracle) factory.invoke(null, legal.toArray())).guarantee().map(Guarantee::key))
                 .contains(gives);
-    }
-
-    @Test
-    void leaderOptionsAreValues() {
-        LeaderOptions options =
-                LeaderOptions.defaults().withPriority(Group.A, 1).withPriority(Group.B, 2);
-        LeaderOptions same = LeaderOptions.defaults().withPriority(Group.B, 2).withPriority(Group.A, 1);
-
-        assertThat(options)
-                .isEqualTo(same)
-                .hasSameHashCodeAs(same)
-                .isNotEqualTo(same.withPriority(Group.A, 3))
-                .isNotEqualTo(same.withStartupWait(ofSeconds(2)));
     }
 
     private static Object argument(String type, Node node, Iterator<String> keys) {

@@ -16,7 +16,7 @@ import org.fdkit.testkit.check.Verdict;
 import org.junit.jupiter.api.Test;
 
 class LeaderByAccusationsTest {
-    private final Group inputs = new Group(Guarantee.eventuallyWeak());
+    private final ScriptedDetectors inputs = new ScriptedDetectors(Guarantee.eventuallyWeak());
     private final Simulation<LeaderOracle> sim =
             Group.of(4).links(Group.lossy()).start(node -> Reductions.leader(node, inputs.at(node)));
 

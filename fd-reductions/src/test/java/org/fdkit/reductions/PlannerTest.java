@@ -86,7 +86,7 @@ class PlannerTest {
     }
 
     @Test
-    void statedLoadOverridesTheWords() {
+    void lighterOfTwoStepsIsChosen() {
         Planner planner = planner(2, entry("a", "done"), entry("b", "done").cost(Load.LINEAR, "any"));
         assertThat(ids(planner.plan(DONE))).containsExactly("b");
     }

@@ -3,6 +3,9 @@ package org.fdkit.reductions;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.reductions.Group.A;
+import static org.fdkit.reductions.Group.B;
+import static org.fdkit.reductions.Group.C;
 
 import java.util.List;
 import java.util.Map;
@@ -26,9 +29,6 @@ import org.fdkit.testkit.Simulation;
 import org.junit.jupiter.api.Test;
 
 class RegisterReductionsTest {
-    private static final ProcessId A = ProcessId.of("a");
-    private static final ProcessId B = ProcessId.of("b");
-    private static final ProcessId C = ProcessId.of("c");
     private static final OptionalInt FIRST = OptionalInt.of(0);
 
     private final Registers registers = Registers.inProcess();
@@ -43,7 +43,7 @@ class RegisterReductionsTest {
     }
 
     @Test
-    void upsilonAndAntiOmegaNameAllButTheLeaders() {
+    void upsilonAndKAntiOmegaNameAllButTheLeaders() {
         assertThat(start(node -> RegisterReductions.upsilon(node, leaders(A, B)))
                         .get(A)
                         .value())

@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ScopeWideningTest {
-    private final Group inputs = new Group(null);
+    private final ScriptedDetectors inputs = new ScriptedDetectors(null);
 
     private Simulation<FailureDetector> start(int f) {
         return Group.of(5).links(Group.lossy()).start(node -> Reductions.widenScope(node, inputs.at(node), f));

@@ -99,7 +99,7 @@ class StableLeaderTest {
 
     @Test
     void failOverWaitsForNoMessage() {
-        Group inputs = new Group(Guarantee.eventuallyPerfect());
+        ScriptedDetectors inputs = new ScriptedDetectors(Guarantee.eventuallyPerfect());
         var slow = Group.of(3).start(node -> Reductions.leader(node, inputs.at(node)));
         slow.runFor(ofSeconds(5));
         slow.crash(A);
@@ -349,6 +349,18 @@ class StableLeaderTest {
                     .as("datagrams a second")
                     .isBetween(0.2, 0.5);
         }
+    }
+
+    @Test
+    void optionsAreValues() {
+        LeaderOptions options = LeaderOptions.defaults().withPriority(A, 1).withPriority(B, 2);
+        LeaderOptions same = LeaderOptions.defaults().withPriority(B, 2).withPriority(A, 1);
+
+        assertThat(options)
+                .isEqualTo(same)
+                .hasSameHashCodeAs(same)
+                .isNotEqualTo(same.withPriority(A, 3))
+                .isNotEqualTo(same.withStartupWait(ofSeconds(2)));
     }
 
     @Test

@@ -5,6 +5,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.agreement.Cluster.A;
+import static org.fdkit.agreement.Cluster.B;
+import static org.fdkit.agreement.Cluster.C;
 
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Maps;
@@ -35,9 +38,6 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** On the line a-b-c, with a line every four periods and 10 ms on each link. */
 class CheckpointingTest {
-    private static final ProcessId A = ProcessId.of("a");
-    private static final ProcessId B = ProcessId.of("b");
-    private static final ProcessId C = ProcessId.of("c");
     private static final Map<ProcessId, Set<ProcessId>> LINKS = Map.of(A, Set.of(B), B, Set.of(A, C), C, Set.of(B));
 
     private final Map<ProcessId, FakeValueOracle<Neighbours>> neighbours =
@@ -192,7 +192,7 @@ class CheckpointingTest {
         start("a");
         sim.runTo(ofSeconds(5));
         Simulation<Checkpoints> failing = sim;
-        sim = null;
+        sim = null; // The check after each test takes a failed process for a violation.
         failing.process(B).store().setFailing(true);
         failing.runTo(ofSeconds(10));
         assertThat(failing.get(B).value()).isEqualTo(new RecoveryLine(0, 4, Phase.FAILED));

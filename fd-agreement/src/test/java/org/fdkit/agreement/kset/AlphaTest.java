@@ -5,10 +5,10 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.kset.Proposers.A;
-import static org.fdkit.agreement.kset.Proposers.B;
-import static org.fdkit.agreement.kset.Proposers.C;
-import static org.fdkit.agreement.kset.Proposers.D;
+import static org.fdkit.agreement.Cluster.A;
+import static org.fdkit.agreement.Cluster.B;
+import static org.fdkit.agreement.Cluster.C;
+import static org.fdkit.agreement.Cluster.D;
 import static org.fdkit.agreement.kset.Proposers.set;
 
 import com.google.common.collect.Iterables;
@@ -25,6 +25,7 @@ import java.util.function.Predicate;
 import org.fdkit.ProcessId;
 import org.fdkit.agreement.SetAgreement;
 import org.fdkit.agreement.support.Value;
+import org.fdkit.problem.Alpha;
 import org.fdkit.spi.Codec;
 import org.fdkit.spi.MalformedMessageException;
 import org.fdkit.spi.Members;
@@ -149,10 +150,7 @@ class AlphaTest {
 
     @Test
     void objectKeepsItsValueAndItsRoundsAcrossRestarts() {
-        var sim = Simulation.builder()
-                .processes(2)
-                .startEach(process -> SetAgreement.alpha(
-                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
+        var sim = pair();
         var first = sim.get(A).propose(1, "first");
         var overlapping = sim.get(A).propose(3, "overlapping");
         sim.runUntil(first::isDone, ofSeconds(5));
@@ -171,10 +169,7 @@ class AlphaTest {
 
     @Test
     void failingStoreFailsTheCall() {
-        var sim = Simulation.builder()
-                .processes(2)
-                .startEach(process -> SetAgreement.alpha(
-                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
+        var sim = pair();
         sim.process(A).store().setFailing(true);
         var call = sim.get(A).propose(1, "x");
         sim.runUntil(call::isDone, ofSeconds(10));
@@ -183,10 +178,7 @@ class AlphaTest {
 
     @Test
     void callOutlivesAPeerWhoseRestartWentUnheard() {
-        var sim = Simulation.builder()
-                .processes(2)
-                .startEach(process -> SetAgreement.alpha(
-                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
+        var sim = pair();
         sim.process(B).store().setFailing(true);
         var call = sim.get(A).propose(1, "x");
         sim.runFor(ofSeconds(2));
@@ -197,6 +189,13 @@ class AlphaTest {
         sim.heal();
         sim.runUntil(call::isDone, ofSeconds(10));
         assertThat(call.join()).contains("x");
+    }
+
+    private static Simulation<Alpha<String>> pair() {
+        return Simulation.builder()
+                .processes(2)
+                .startEach(process -> SetAgreement.alpha(
+                        process.node(), Proposers.quorums(process, "sigma", "ab"), process.store(), Codec.utf8()));
     }
 
     private void group(String letters) {

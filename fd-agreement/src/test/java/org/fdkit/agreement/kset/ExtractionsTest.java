@@ -3,8 +3,8 @@ package org.fdkit.agreement.kset;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.kset.Proposers.A;
-import static org.fdkit.agreement.kset.Proposers.C;
+import static org.fdkit.agreement.Cluster.A;
+import static org.fdkit.agreement.Cluster.C;
 import static org.fdkit.agreement.kset.Proposers.alone;
 import static org.fdkit.agreement.kset.Proposers.set;
 

@@ -28,10 +28,6 @@ import org.fdkit.testkit.agreement.AgreementChecks;
 
 /** A simulated group in which each process proposes its own id, over oracles that answer from a table of letters. */
 final class Proposers {
-    static final ProcessId A = id('a');
-    static final ProcessId B = id('b');
-    static final ProcessId C = id('c');
-    static final ProcessId D = id('d');
 
     final Simulation<Agreement<String>> sim;
     private final Map<ProcessId, CompletableFuture<String>> calls = new TreeMap<>();

@@ -2,7 +2,7 @@ package org.fdkit.agreement.kset;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.kset.Proposers.A;
+import static org.fdkit.agreement.Cluster.A;
 import static org.fdkit.agreement.kset.Proposers.alone;
 import static org.fdkit.agreement.kset.Proposers.led;
 import static org.fdkit.agreement.kset.Proposers.quorums;

@@ -3,7 +3,7 @@ package org.fdkit.agreement.kset;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.kset.Proposers.A;
+import static org.fdkit.agreement.Cluster.A;
 import static org.fdkit.agreement.kset.Proposers.led;
 import static org.fdkit.agreement.kset.Proposers.set;
 

@@ -2,10 +2,10 @@ package org.fdkit.agreement.registers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.registers.Rig.A;
-import static org.fdkit.agreement.registers.Rig.B;
-import static org.fdkit.agreement.registers.Rig.C;
-import static org.fdkit.agreement.registers.Rig.result;
+import static org.fdkit.agreement.Cluster.A;
+import static org.fdkit.agreement.Cluster.B;
+import static org.fdkit.agreement.Cluster.C;
+import static org.fdkit.agreement.Cluster.result;
 import static org.fdkit.problem.Convergence.Grade.ABORT;
 import static org.fdkit.problem.Convergence.Grade.ADOPT;
 import static org.fdkit.problem.Convergence.Grade.COMMIT;

@@ -3,11 +3,11 @@ package org.fdkit.agreement.registers;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.agreement.registers.Rig.A;
-import static org.fdkit.agreement.registers.Rig.B;
-import static org.fdkit.agreement.registers.Rig.C;
-import static org.fdkit.agreement.registers.Rig.D;
-import static org.fdkit.agreement.registers.Rig.result;
+import static org.fdkit.agreement.Cluster.A;
+import static org.fdkit.agreement.Cluster.B;
+import static org.fdkit.agreement.Cluster.C;
+import static org.fdkit.agreement.Cluster.D;
+import static org.fdkit.agreement.Cluster.result;
 
 import java.io.IOException;
 import java.util.Collections;

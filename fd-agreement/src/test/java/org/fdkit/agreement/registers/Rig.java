@@ -1,7 +1,5 @@
 package org.fdkit.agreement.registers;
 
-import static java.time.Duration.ofMinutes;
-
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -11,14 +9,9 @@ import java.util.concurrent.CompletableFuture;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Registers;
 import org.fdkit.testkit.SimulatedProcess;
-import org.fdkit.testkit.Simulation;
 
 /** Registers that count their operations, and can crash a process at a write. In a simulation they run in lock-step. */
 final class Rig {
-    static final ProcessId A = ProcessId.of("a");
-    static final ProcessId B = ProcessId.of("b");
-    static final ProcessId C = ProcessId.of("c");
-    static final ProcessId D = ProcessId.of("d");
 
     final List<String> log = new ArrayList<>();
 
@@ -53,10 +46,5 @@ final class Rig {
                 return shared.write(name, value);
             }
         };
-    }
-
-    static <T> T result(Simulation<?> sim, CompletableFuture<T> future) {
-        sim.runUntil(future::isDone, ofMinutes(1));
-        return future.join();
     }
 }

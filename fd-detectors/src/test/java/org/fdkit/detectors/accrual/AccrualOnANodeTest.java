@@ -5,6 +5,9 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -26,9 +29,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class AccrualOnANodeTest {
-    private static final ProcessId A = ProcessId.of("a");
-    private static final ProcessId B = ProcessId.of("b");
-    private static final ProcessId C = ProcessId.of("c");
     private static final Qos TWO_SECONDS = Qos.detectWithin(ofSeconds(2));
 
     private final List<SuspicionChange> heardByA = new ArrayList<>();

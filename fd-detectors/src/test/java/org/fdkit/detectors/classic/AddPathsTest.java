@@ -4,11 +4,13 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.classic.Runs.A;
-import static org.fdkit.detectors.classic.Runs.B;
-import static org.fdkit.detectors.classic.Runs.C;
-import static org.fdkit.detectors.classic.Runs.D;
-import static org.fdkit.detectors.classic.Runs.E;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.group;
+import static org.fdkit.detectors.Groups.nodeAmong;
 
 import com.google.common.collect.Maps;
 import com.google.common.collect.Sets;
@@ -52,7 +54,7 @@ class AddPathsTest {
     }
 
     private static Simulation<FailureDetector> settled(Map<ProcessId, Set<ProcessId>> graph, boolean known) {
-        var sim = Runs.group(graph.size())
+        var sim = group(graph.size())
                 .links(Runs.ADD)
                 .topology((from, to) -> graph.get(from).contains(to))
                 .start(node -> known
@@ -128,7 +130,7 @@ class AddPathsTest {
     }
 
     private static void assertRefused(int size, Map<ProcessId, Set<ProcessId>> graph, String message) {
-        assertThatThrownBy(() -> ClassicDetectors.overPaths(Runs.nodeAmong(size), graph, OPTIONS))
+        assertThatThrownBy(() -> ClassicDetectors.overPaths(nodeAmong(size), graph, OPTIONS))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining(message);
     }

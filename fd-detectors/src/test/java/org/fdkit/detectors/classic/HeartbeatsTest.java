@@ -5,15 +5,16 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.classic.Runs.A;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.group;
+import static org.fdkit.detectors.Groups.nodeAmong;
 import static org.fdkit.detectors.classic.Runs.ADD;
-import static org.fdkit.detectors.classic.Runs.B;
-import static org.fdkit.detectors.classic.Runs.C;
 import static org.fdkit.detectors.classic.Runs.PERIOD;
 import static org.fdkit.detectors.classic.Runs.assertFails;
 import static org.fdkit.detectors.classic.Runs.assertKeeps;
 import static org.fdkit.detectors.classic.Runs.changesAt;
-import static org.fdkit.detectors.classic.Runs.group;
 
 import java.time.Duration;
 import java.util.ArrayList;
@@ -182,7 +183,7 @@ class HeartbeatsTest {
 
     @Test
     void claimsNoPerpetualClassWithoutBoundsAndRefusesBadTimes() {
-        Node node = Runs.nodeAmong(2);
+        Node node = nodeAmong(2);
         assertThatThrownBy(() -> ClassicDetectors.heartbeat(node, Runs.options(Timeouts.fixed(PERIOD))))
                 .hasMessageContaining("timeout (100ms) must exceed period (100ms)");
         assertThatThrownBy(() -> ClassicOptions.defaults().withPeriod(Duration.ZERO))

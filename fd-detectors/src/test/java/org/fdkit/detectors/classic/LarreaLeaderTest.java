@@ -3,11 +3,11 @@ package org.fdkit.detectors.classic;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fdkit.detectors.classic.Runs.A;
-import static org.fdkit.detectors.classic.Runs.B;
-import static org.fdkit.detectors.classic.Runs.C;
-import static org.fdkit.detectors.classic.Runs.E;
-import static org.fdkit.detectors.classic.Runs.group;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.group;
 
 import java.util.ArrayList;
 import java.util.List;

@@ -4,9 +4,11 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.classic.Runs.A;
-import static org.fdkit.detectors.classic.Runs.B;
-import static org.fdkit.detectors.classic.Runs.C;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.group;
+import static org.fdkit.detectors.Groups.nodeAmong;
 import static org.fdkit.detectors.classic.Runs.PERIOD;
 
 import org.fdkit.FailureDetector;
@@ -25,7 +27,7 @@ class PingsTest {
             PingOptions.defaults().withPeriod(PERIOD).withTimeout(ofMillis(60));
 
     private static Simulation<FailureDetector> run(Link link, int misses) {
-        var sim = Runs.group(3).links(link).start(node -> ClassicDetectors.ping(node, OPTIONS.withMisses(misses)));
+        var sim = group(3).links(link).start(node -> ClassicDetectors.ping(node, OPTIONS.withMisses(misses)));
         sim.runFor(ofSeconds(30));
         return sim;
     }
@@ -64,7 +66,7 @@ class PingsTest {
 
     @Test
     void refusesATimeoutOfAPeriodAndNoMisses() {
-        Node node = Runs.nodeAmong(2);
+        Node node = nodeAmong(2);
         assertThatThrownBy(() -> ClassicDetectors.ping(node, OPTIONS.withTimeout(PERIOD)))
                 .hasMessageContaining("timeout (100ms) must be below period (100ms)");
         assertThatThrownBy(() -> OPTIONS.withMisses(0)).hasMessageContaining("misses (0)");

@@ -5,11 +5,13 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.classic.Runs.A;
-import static org.fdkit.detectors.classic.Runs.B;
-import static org.fdkit.detectors.classic.Runs.C;
-import static org.fdkit.detectors.classic.Runs.D;
-import static org.fdkit.detectors.classic.Runs.E;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.group;
+import static org.fdkit.detectors.Groups.nodeAmong;
 import static org.fdkit.detectors.classic.Runs.PERIOD;
 import static org.fdkit.detectors.classic.Runs.assertFails;
 import static org.fdkit.detectors.classic.Runs.assertKeeps;
@@ -36,15 +38,11 @@ class QueriesTest {
     private static final ClassicOptions OPTIONS = ClassicOptions.defaults().withPeriod(PERIOD);
 
     private static Simulation<FailureDetector> queries(Duration grace) {
-        return Runs.group(5)
-                .links(SLOW)
-                .start(node -> ClassicDetectors.queryResponse(node, 2, OPTIONS.withGrace(grace)));
+        return group(5).links(SLOW).start(node -> ClassicDetectors.queryResponse(node, 2, OPTIONS.withGrace(grace)));
     }
 
     private static Simulation<FailureDetector> hybrid() {
-        return Runs.group(5)
-                .links(SLOW)
-                .start(node -> ClassicDetectors.hybrid(node, 2, OPTIONS.withGrace(Duration.ZERO)));
+        return group(5).links(SLOW).start(node -> ClassicDetectors.hybrid(node, 2, OPTIONS.withGrace(Duration.ZERO)));
     }
 
     /** Makes a's responses the first to reach itself and these others. */
@@ -165,8 +163,8 @@ class QueriesTest {
     @ParameterizedTest
     @CsvSource({"2, 1", "3, 0", "3, 3"})
     void refusesGroupsAndBoundsOutsideItsRange(int n, int f) {
-        assertThatThrownBy(() -> ClassicDetectors.queryResponse(Runs.nodeAmong(n), f))
+        assertThatThrownBy(() -> ClassicDetectors.queryResponse(nodeAmong(n), f))
                 .hasMessageContaining("f = " + f + " and n = " + n);
-        assertThatThrownBy(() -> ClassicDetectors.hybrid(Runs.nodeAmong(n), f)).hasMessageContaining("1 <= f < n");
+        assertThatThrownBy(() -> ClassicDetectors.hybrid(nodeAmong(n), f)).hasMessageContaining("1 <= f < n");
     }
 }

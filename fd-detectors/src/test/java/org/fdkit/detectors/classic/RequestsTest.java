@@ -4,8 +4,10 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.classic.Runs.A;
-import static org.fdkit.detectors.classic.Runs.B;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.group;
 import static org.fdkit.detectors.classic.Runs.PERIOD;
 
 import java.time.Duration;
@@ -29,10 +31,9 @@ class RequestsTest {
     private Simulation<RequestMonitor> sim;
 
     private void start(boolean heartbeats) {
-        sim = Runs.group(2)
-                .start(node -> heartbeats
-                        ? ClassicDetectors.longRequestMonitor(node, OPTIONS)
-                        : ClassicDetectors.requestMonitor(node, TIMEOUT));
+        sim = group(2).start(node -> heartbeats
+                ? ClassicDetectors.longRequestMonitor(node, OPTIONS)
+                : ClassicDetectors.requestMonitor(node, TIMEOUT));
     }
 
     private RequestMonitor.Handle expect(long request) {
@@ -96,6 +97,6 @@ class RequestsTest {
         start(false);
         assertThatThrownBy(() -> ClassicDetectors.longRequestMonitor(sim.node(A), OPTIONS.withTimeout(PERIOD)))
                 .hasMessageContaining("timeout (100ms) must exceed period (100ms)");
-        assertThatThrownBy(() -> sim.get(A).expect(Runs.C, 1, () -> {})).hasMessage("c is not a member");
+        assertThatThrownBy(() -> sim.get(A).expect(C, 1, () -> {})).hasMessage("c is not a member");
     }
 }

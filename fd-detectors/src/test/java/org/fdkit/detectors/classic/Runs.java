@@ -8,25 +8,18 @@ import java.util.ArrayList;
 import java.util.List;
 import org.fdkit.FailureDetector;
 import org.fdkit.Guarantee;
-import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.SuspicionChange;
 import org.fdkit.detectors.ClassicOptions;
 import org.fdkit.detectors.Timeouts;
 import org.fdkit.testkit.Link;
 import org.fdkit.testkit.Simulation;
-import org.fdkit.testkit.SimulationBuilder;
 import org.fdkit.testkit.check.Checker;
 import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Verdict;
 
-/** Ids, links and verdicts that the tests of this package share. */
+/** Links and verdicts that the tests of this package share. */
 final class Runs {
-    static final ProcessId A = ProcessId.of("a");
-    static final ProcessId B = ProcessId.of("b");
-    static final ProcessId C = ProcessId.of("c");
-    static final ProcessId D = ProcessId.of("d");
-    static final ProcessId E = ProcessId.of("e");
     static final Duration PERIOD = ofMillis(100);
 
     /** One of any four messages arrives within 120 ms, so heartbeats a {@link #PERIOD} apart leave gaps of up to 520 ms. */
@@ -37,14 +30,6 @@ final class Runs {
 
     static ClassicOptions options(Timeouts timeouts) {
         return ClassicOptions.defaults().withPeriod(PERIOD).withTimeouts(timeouts);
-    }
-
-    static SimulationBuilder group(int size) {
-        return Simulation.builder().processes(size).recording();
-    }
-
-    static Node nodeAmong(int size) {
-        return group(size).start(node -> node).node(A);
     }
 
     static void assertKeeps(Simulation<?> sim, Guarantee guarantee) {

@@ -4,11 +4,17 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.group;
+import static org.fdkit.detectors.Groups.nodeAmong;
 
 import java.time.Duration;
 import java.util.List;
 import org.fdkit.Guarantee;
-import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.ValueOracle;
 import org.fdkit.detectors.KSetDetectors;
@@ -24,11 +30,6 @@ import org.junit.jupiter.api.Test;
 
 class KSetDetectorsTest {
     private static final List<ProcessId> IDS = Simulation.ids(8);
-    private static final ProcessId A = IDS.get(0);
-    private static final ProcessId B = IDS.get(1);
-    private static final ProcessId C = IDS.get(2);
-    private static final ProcessId D = IDS.get(3);
-    private static final ProcessId E = IDS.get(4);
     private static final Duration PERIOD = ofMillis(250);
     private static final TimingBounds BOUNDS = TimingBounds.of(ofMillis(10), ofMillis(100));
     private static final Channel UNGUARDED = Channel.of("unguarded");
@@ -203,14 +204,6 @@ class KSetDetectorsTest {
             sim.setLink(hub, id, Link.delayed(ofMillis(1)));
             sim.setLink(id, hub, Link.delayed(ofMillis(1)));
         }
-    }
-
-    private static SimulationBuilder group(int size) {
-        return Simulation.builder().processes(size).recording();
-    }
-
-    private static Node nodeAmong(int size) {
-        return group(size).start(node -> node).node(A);
     }
 
     private static Verdict.Kind verdict(Simulation<?> sim, String key) {

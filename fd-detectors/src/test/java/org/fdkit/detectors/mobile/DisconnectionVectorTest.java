@@ -2,9 +2,9 @@ package org.fdkit.detectors.mobile;
 
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fdkit.detectors.mobile.Mesh.A;
-import static org.fdkit.detectors.mobile.Mesh.B;
-import static org.fdkit.detectors.mobile.Mesh.C;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
 
 import java.util.List;
 import java.util.function.Consumer;

@@ -2,16 +2,12 @@ package org.fdkit.detectors.mobile;
 
 import static java.time.Duration.ofMillis;
 
-import java.lang.reflect.InvocationHandler;
+import com.google.common.reflect.Reflection;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Method;
-import java.lang.reflect.Proxy;
-import java.util.Set;
-import java.util.TreeSet;
 import java.util.function.BiPredicate;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.fdkit.Node;
 import org.fdkit.ProcessId;
 import org.fdkit.spi.Channel;
@@ -24,11 +20,6 @@ import org.fdkit.testkit.SimulationBuilder;
 
 /** Networks of nodes named a, b, c and so on, which are told of no members. */
 final class Mesh {
-    static final ProcessId A = ProcessId.of("a");
-    static final ProcessId B = ProcessId.of("b");
-    static final ProcessId C = ProcessId.of("c");
-    static final ProcessId D = ProcessId.of("d");
-    static final ProcessId E = ProcessId.of("e");
 
     private Mesh() {}
 
@@ -48,15 +39,9 @@ final class Mesh {
                 || chains.contains(from + ">" + to);
     }
 
-    static Set<ProcessId> ids(String letters) {
-        return letters.chars()
-                .mapToObj(letter -> ProcessId.of(Character.toString(letter)))
-                .collect(Collectors.toCollection(TreeSet::new));
-    }
-
     /** Returns a node whose protocols send only the messages whose kind, their first byte, the filter lets through. */
     static Node filtered(Node node, Predicate<Integer> sends) {
-        return proxy(Node.class, (self, method, arguments) -> {
+        return Reflection.newProxy(Node.class, (self, method, arguments) -> {
             if (!method.getName().equals("attach")) {
                 return call(node, method, arguments);
             }
@@ -67,15 +52,11 @@ final class Mesh {
     }
 
     private static Context filtered(Context context, Predicate<Integer> sends) {
-        return proxy(Context.class, (self, method, arguments) -> {
+        return Reflection.newProxy(Context.class, (self, method, arguments) -> {
             boolean dropped = method.getName().startsWith("send")
                     && !sends.test((int) ((MessageWriter) arguments[arguments.length - 1]).toByteArray()[0]);
             return dropped ? null : call(context, method, arguments);
         });
-    }
-
-    private static <T> T proxy(Class<T> type, InvocationHandler handler) {
-        return type.cast(Proxy.newProxyInstance(Mesh.class.getClassLoader(), new Class<?>[] {type}, handler));
     }
 
     private static Object call(Object target, Method method, Object[] arguments) throws Throwable {

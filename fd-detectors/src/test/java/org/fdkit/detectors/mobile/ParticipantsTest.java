@@ -4,12 +4,12 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.mobile.Mesh.A;
-import static org.fdkit.detectors.mobile.Mesh.B;
-import static org.fdkit.detectors.mobile.Mesh.C;
-import static org.fdkit.detectors.mobile.Mesh.D;
-import static org.fdkit.detectors.mobile.Mesh.E;
-import static org.fdkit.detectors.mobile.Mesh.ids;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.ids;
 
 import com.google.common.collect.Sets;
 import java.util.List;
@@ -71,6 +71,7 @@ class ParticipantsTest {
 
         Trace trace = sim.trace();
         assertThat(trace.tail(trace.answers(Partition.class)))
+                .isNotEmpty()
                 .allMatch(span -> span.value().members().equals(ids("abcd")));
     }
 

@@ -4,10 +4,10 @@ import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.mobile.Mesh.A;
-import static org.fdkit.detectors.mobile.Mesh.B;
-import static org.fdkit.detectors.mobile.Mesh.C;
-import static org.fdkit.detectors.mobile.Mesh.ids;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.ids;
 
 import java.time.Duration;
 import java.util.List;

@@ -3,12 +3,12 @@ package org.fdkit.detectors.mobile;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fdkit.detectors.mobile.Mesh.A;
-import static org.fdkit.detectors.mobile.Mesh.B;
-import static org.fdkit.detectors.mobile.Mesh.C;
-import static org.fdkit.detectors.mobile.Mesh.D;
-import static org.fdkit.detectors.mobile.Mesh.E;
-import static org.fdkit.detectors.mobile.Mesh.ids;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
+import static org.fdkit.detectors.Groups.ids;
 
 import java.time.Duration;
 import java.util.List;

@@ -3,8 +3,8 @@ package org.fdkit.detectors.mobile;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fdkit.detectors.mobile.Mesh.A;
-import static org.fdkit.detectors.mobile.Mesh.C;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.C;
 
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;

@@ -2,6 +2,7 @@ package org.fdkit.detectors.registers;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.detectors.Groups.ids;
 
 import com.google.common.collect.Sets;
 import java.util.ArrayList;
@@ -10,7 +11,6 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.BiPredicate;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.fdkit.ProcessId;
@@ -85,9 +85,9 @@ class AdversaryTest {
         var relation = example.domination(parse(4, "any 2 node"));
 
         assertThat(example.dominates(parse(4, "any 2 node"))).isTrue();
-        assertThat(relation.test(set(""), set(""))).isTrue();
-        assertThat(relation.test(set("ab"), set("b"))).isTrue();
-        assertThat(relation.test(set("abc"), set("ac"))).isTrue();
+        assertThat(relation.test(ids(""), ids(""))).isTrue();
+        assertThat(relation.test(ids("ab"), ids("b"))).isTrue();
+        assertThat(relation.test(ids("abc"), ids("ac"))).isTrue();
     }
 
     @Test
@@ -98,7 +98,7 @@ class AdversaryTest {
 
         assertThat(uniform.crashSets())
                 .filteredOn(u -> example.crashSets().stream().noneMatch(a -> relation.test(a, u)))
-                .containsExactly(set(""), set("a"), set("c"));
+                .containsExactly(ids(""), ids("a"), ids("c"));
     }
 
     @Test
@@ -116,15 +116,15 @@ class AdversaryTest {
     @Test
     void builderAllowsAnyPartOfAFailureAndDrawsEach() {
         Adversary racks = Adversary.builder(Simulation.ids(4))
-                .domain("rack", set("ab"))
-                .domain("rack", set("cd"))
+                .domain("rack", ids("ab"))
+                .domain("rack", ids("cd"))
                 .mayLose(1, "rack")
                 .build();
         Random random = new Random(1);
 
         assertThat(racks).isEqualTo(parse(4, "a,b or c,d"));
         assertThat(Stream.generate(() -> racks.draw(random)).limit(200).distinct())
-                .containsExactlyInAnyOrder(set(""), set("a"), set("b"), set("c"), set("d"), set("ab"), set("cd"));
+                .containsExactlyInAnyOrder(ids(""), ids("a"), ids("b"), ids("c"), ids("d"), ids("ab"), ids("cd"));
     }
 
     @ParameterizedTest
@@ -149,10 +149,6 @@ class AdversaryTest {
 
     static Adversary parse(int n, String description) {
         return Adversary.parse(Simulation.ids(n), description);
-    }
-
-    static Set<ProcessId> set(String letters) {
-        return letters.chars().mapToObj(Character::toString).map(ProcessId::of).collect(Collectors.toSet());
     }
 
     static Stream<Adversary> all(int n) {

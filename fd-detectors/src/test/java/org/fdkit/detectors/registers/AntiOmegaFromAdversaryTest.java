@@ -3,9 +3,9 @@ package org.fdkit.detectors.registers;
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.detectors.Groups.ids;
 import static org.fdkit.detectors.registers.AdversaryTest.EXAMPLE_2;
 import static org.fdkit.detectors.registers.AdversaryTest.parse;
-import static org.fdkit.detectors.registers.AdversaryTest.set;
 
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -27,16 +27,16 @@ class AntiOmegaFromAdversaryTest {
     @ParameterizedTest
     @CsvSource({"b, b", "ac, a", "bc, b"})
     void settlesOnTheKnownAnswer(String crashed, String answer) {
-        Trace trace = run(parse(3, EXAMPLE_2), 2, set(crashed), 1);
+        Trace trace = run(parse(3, EXAMPLE_2), 2, ids(crashed), 1);
 
-        assertThat(trace.tail(trace.sets())).extracting(Span::value).containsOnly(set(answer));
+        assertThat(trace.tail(trace.sets())).extracting(Span::value).containsOnly(ids(answer));
     }
 
     @Test
     void neverNamesTheFirstEstimateWhenNobodyCrashes() {
-        Trace trace = run(parse(3, EXAMPLE_2), 2, set(""), 1);
+        Trace trace = run(parse(3, EXAMPLE_2), 2, ids(""), 1);
 
-        assertThat(trace.sets()).isNotEmpty().noneMatch(span -> span.value().equals(set("c")));
+        assertThat(trace.sets()).isNotEmpty().noneMatch(span -> span.value().equals(ids("c")));
     }
 
     @Test
@@ -58,7 +58,7 @@ class AntiOmegaFromAdversaryTest {
 
     @Test
     void refusesAKThatTheAdversaryDefeats() {
-        assertThatThrownBy(() -> run(parse(3, EXAMPLE_2), 1, set(""), 1))
+        assertThatThrownBy(() -> run(parse(3, EXAMPLE_2), 1, ids(""), 1))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("the power is 1, k = 1 and n = 3");
     }

@@ -5,11 +5,11 @@ import static java.time.Duration.ofMinutes;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.fdkit.detectors.standard.Watched.A;
-import static org.fdkit.detectors.standard.Watched.B;
-import static org.fdkit.detectors.standard.Watched.C;
-import static org.fdkit.detectors.standard.Watched.D;
-import static org.fdkit.detectors.standard.Watched.E;
+import static org.fdkit.detectors.Groups.A;
+import static org.fdkit.detectors.Groups.B;
+import static org.fdkit.detectors.Groups.C;
+import static org.fdkit.detectors.Groups.D;
+import static org.fdkit.detectors.Groups.E;
 
 import com.google.common.collect.Sets;
 import java.time.Duration;

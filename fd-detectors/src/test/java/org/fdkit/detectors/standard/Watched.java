@@ -18,11 +18,6 @@ import org.fdkit.testkit.check.Traffic;
 
 /** A simulated group that runs the standard detector, and all that its listeners were told. */
 final class Watched {
-    static final ProcessId A = ProcessId.of("a");
-    static final ProcessId B = ProcessId.of("b");
-    static final ProcessId C = ProcessId.of("c");
-    static final ProcessId D = ProcessId.of("d");
-    static final ProcessId E = ProcessId.of("e");
 
     record Told(Duration at, ProcessId observer, SuspicionChange change) {}
 

@@ -2,10 +2,10 @@ package org.fdkit.reductions.kset;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.fdkit.reductions.Group.nodeAmong;
 import static org.fdkit.reductions.kset.Scene.alone;
 import static org.fdkit.reductions.kset.Scene.detector;
 import static org.fdkit.reductions.kset.Scene.leaders;
-import static org.fdkit.reductions.kset.Scene.nodeAmong;
 import static org.fdkit.reductions.kset.Scene.quorums;
 import static org.fdkit.reductions.kset.Scene.set;
 

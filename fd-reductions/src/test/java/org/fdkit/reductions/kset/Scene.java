@@ -15,6 +15,7 @@ import org.fdkit.Node;
 import org.fdkit.Oracles;
 import org.fdkit.ProcessId;
 import org.fdkit.QuorumOracle;
+import org.fdkit.reductions.Group;
 import org.fdkit.spi.Members;
 import org.fdkit.testkit.Simulation;
 import org.fdkit.testkit.check.Checkers;
@@ -23,20 +24,11 @@ import org.fdkit.testkit.check.Verdict;
 
 /** Oracles that answer from a table, in which a set of processes is written as letters, and ways to judge a run. */
 final class Scene {
-    static final ProcessId A = id('a');
-    static final ProcessId B = id('b');
-    static final ProcessId C = id('c');
-    static final ProcessId D = id('d');
-    static final ProcessId E = id('e');
 
     private Scene() {}
 
     static <T> Simulation<T> start(int size, Function<Node, T> setup) {
-        return Simulation.builder().processes(size).recording().start(setup);
-    }
-
-    static Node nodeAmong(int size) {
-        return start(size, node -> node).node(A);
+        return Group.of(size).start(setup);
     }
 
     static Set<ProcessId> set(String letters) {

@@ -2,10 +2,10 @@ package org.fdkit.reductions.kset;
 
 import static java.time.Duration.ofMillis;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.fdkit.reductions.kset.Scene.A;
-import static org.fdkit.reductions.kset.Scene.B;
-import static org.fdkit.reductions.kset.Scene.C;
-import static org.fdkit.reductions.kset.Scene.D;
+import static org.fdkit.reductions.Group.A;
+import static org.fdkit.reductions.Group.B;
+import static org.fdkit.reductions.Group.C;
+import static org.fdkit.reductions.Group.D;
 import static org.fdkit.reductions.kset.Scene.check;
 import static org.fdkit.reductions.kset.Scene.leaders;
 import static org.fdkit.reductions.kset.Scene.quorums;
