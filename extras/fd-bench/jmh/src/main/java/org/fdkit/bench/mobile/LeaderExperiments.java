@@ -102,7 +102,7 @@ final class LeaderExperiments {
             Set<Set<ProcessId>> parts = partitions(terrain);
             partitions.add(parts.size());
             for (Set<ProcessId> part : parts) {
-                Set<ProcessId> ideal = Set.of(terrain.mostCentral(part, election != Election.CLOSENESS));
+                Set<ProcessId> ideal = idealLeader(terrain, part);
                 part.forEach(id -> wrong.add(sim.leadersOf(id).equals(ideal) ? 0 : 100));
                 if (part.size() > 1 && partitions.count() % 10 == 0) {
                     pathRatio.add(pathRatio(terrain, part));
@@ -129,13 +129,17 @@ final class LeaderExperiments {
         Terrain terrain = Terrain.of(sim);
         Map<ProcessId, Set<ProcessId>> ideal = new HashMap<>();
         for (Set<ProcessId> part : partitions(terrain)) {
-            Set<ProcessId> leader = Set.of(terrain.mostCentral(part, election != Election.CLOSENESS));
+            Set<ProcessId> leader = idealLeader(terrain, part);
             part.forEach(id -> ideal.put(id, leader));
         }
         return sim.runUntil(
                 () -> ideal.entrySet().stream()
                         .allMatch(entry -> sim.leadersOf(entry.getKey()).equals(entry.getValue())),
                 ofSeconds(30));
+    }
+
+    private Set<ProcessId> idealLeader(Terrain terrain, Set<ProcessId> part) {
+        return Set.of(terrain.mostCentral(part, election != Election.CLOSENESS));
     }
 
     private double pathRatio(Terrain terrain, Set<ProcessId> part) {
