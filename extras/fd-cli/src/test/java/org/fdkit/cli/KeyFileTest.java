@@ -65,7 +65,9 @@ class KeyFileTest {
 
     /** A ring shows no key, but it refuses to retire its primary. */
     private static void assertPrimary(KeyFile file, byte[] key) {
-        assertThatThrownBy(() -> file.ring().retire(key)).isInstanceOf(IllegalArgumentException.class);
+        assertThatThrownBy(() -> file.ring().retire(key))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("is the primary");
     }
 
     private Path write(String text, Charset charset) throws IOException {

@@ -15,7 +15,7 @@ class DefaultsTest {
     private final FdkitProperties defaults = new Binder(List.of()).bindOrCreate("fdkit", FdkitProperties.class);
 
     @Test
-    void theNodesChangeNothingInANewBuilder() {
+    void theNodesAreThoseOfANewBuilder() {
         assertThat(Nodes.builder()
                         .cluster(defaults.cluster())
                         .maxDatagramBytes(defaults.maxDatagramBytes())

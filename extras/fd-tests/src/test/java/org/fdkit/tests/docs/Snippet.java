@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** A block of Java in a Markdown file. */
-record Snippet(Path file, int line, String code) {
+record Snippet(int line, String code) {
     static final Path ROOT = Path.of(System.getProperty("fdkit.root"));
 
     private static final Pattern BLOCK = Pattern.compile("^```java\\n(.*?)^```", Pattern.MULTILINE | Pattern.DOTALL);
@@ -17,7 +17,7 @@ record Snippet(Path file, int line, String code) {
         return BLOCK.matcher(text)
                 .results()
                 .map(block -> new Snippet(
-                        file, (int) text.substring(0, block.start(1)).lines().count() + 1, block.group(1)))
+                        (int) text.substring(0, block.start(1)).lines().count() + 1, block.group(1)))
                 .toList();
     }
 }

@@ -1,8 +1,6 @@
 package org.fdkit.tests.docs;
 
 import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.fdkit.FailureDetector;
@@ -44,7 +42,6 @@ public abstract class Surroundings {
     protected ProcessId client;
     protected long sequence;
     protected long requestId;
-    protected Duration timeout;
     protected Ledger ledger;
     protected Simulation<FailureDetector> sim;
     protected Algorithm myAlgorithm;
@@ -68,10 +65,6 @@ public abstract class Surroundings {
     protected interface Storage {
         void compact(long epoch);
     }
-
-    protected abstract ProcessId leaderOf(List<Long> beats);
-
-    protected abstract boolean leads();
 
     protected abstract void apply(String order);
 

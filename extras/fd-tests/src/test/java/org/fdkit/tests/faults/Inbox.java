@@ -28,6 +28,7 @@ final class Inbox implements Protocol {
     }
 
     boolean sendReliably(ProcessId to, String text) {
+        // A test calls from outside the node's loop, which must take a turn to send it at once.
         context.execute(() -> {});
         return context.sendReliably(to, context.message().writeString(text));
     }

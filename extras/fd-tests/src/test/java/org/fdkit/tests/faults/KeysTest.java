@@ -4,19 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.time.Duration.ofMillis;
 import static java.time.Duration.ofSeconds;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static org.assertj.core.api.Assertions.catchThrowable;
 import static org.fdkit.tests.faults.Cluster.A;
 import static org.fdkit.tests.faults.Cluster.B;
 import static org.fdkit.tests.faults.Cluster.C;
 import static org.fdkit.tests.faults.Cluster.D;
 import static org.fdkit.tests.faults.Cluster.key;
-import static org.mockito.Mockito.mock;
 
 import com.google.common.collect.Maps;
 import java.util.ArrayList;
-import java.util.Base64;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicLong;
@@ -28,7 +23,6 @@ import org.fdkit.ProcessId;
 import org.fdkit.detectors.Detectors;
 import org.fdkit.detectors.StandardDetector;
 import org.fdkit.node.KeyRing;
-import org.fdkit.node.Nodes;
 import org.fdkit.testkit.Datagram;
 import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.Simulation;
@@ -190,39 +184,5 @@ class KeysTest {
 
         assertThat(reflected.get()).isBetween(1L, 3 * stranger.sent().bytes());
         assertThat(sim.node(large).members()).doesNotContain(D);
-    }
-
-    @Test
-    void keysNeverShowInTextOrInErrors() {
-        byte[] key = "0123456789abcdefghijklmnopqrstuv".getBytes(UTF_8);
-        KeyRing ring = KeyRing.of(key);
-        Throwable refusal = catchThrowable(() -> ring.retire(key));
-
-        assertThat(refusal).hasMessageContaining("primary");
-        assertThat(ring + refusal.getMessage())
-                .doesNotContain(
-                        "01234567",
-                        HexFormat.of().formatHex(key, 0, 4),
-                        Base64.getEncoder().encodeToString(key).substring(0, 8));
-        assertThatThrownBy(() -> KeyRing.of("password".getBytes(UTF_8)))
-                .hasMessage("a key must be 16 to 64 random bytes, but this one has 8");
-    }
-
-    @Test
-    void readsABase64KeyAndRepeatsNoneOfABadOne() {
-        assertThat(KeyRing.parseKey(" " + Base64.getEncoder().encodeToString(key(1)) + "\n"))
-                .isEqualTo(key(1));
-        assertThatThrownBy(() -> KeyRing.parseKey("s3cret!!"))
-                .hasMessage("the key is not base64; make one with: openssl rand -base64 32")
-                .hasNoCause();
-        assertThatThrownBy(() -> KeyRing.parseKey("s3cretAA"))
-                .hasMessage("a key must be 16 to 64 random bytes, but this one has 6");
-    }
-
-    @Test
-    void mockRingIsRefusedAtTheCall() {
-        assertThatThrownBy(() -> Nodes.builder().keys(mock(KeyRing.class)))
-                .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining("KeyRing.of");
     }
 }

@@ -94,6 +94,7 @@ class PartitionsTest {
         assertThat(cluster.commonLeader(others)).isEqualTo(B);
         cluster.sim.runFor(ofMinutes(1));
         assertThat(cluster.changes)
+                .isNotEmpty()
                 .allMatch(
                         told -> told.observer().equals(A) || told.what().peer().equals(A));
         assertThat(cluster.commonLeader(others)).isEqualTo(B);
@@ -135,6 +136,7 @@ class PartitionsTest {
 
         assertThat(cluster.leaders).allMatch(told -> told.observer().equals(D));
         assertThat(cluster.changes)
+                .isNotEmpty()
                 .allMatch(
                         told -> told.observer().equals(D) || told.what().peer().equals(D))
                 .filteredOn(told -> told.what().suspected())

@@ -131,7 +131,7 @@ class RestartsTest {
                     .contains(
                             "two live processes claim the id b", twin.address().toString());
         }
-        assertThat(cluster.changes).noneMatch(told -> !told.observer().equals(B));
+        assertThat(cluster.changes).allMatch(told -> told.observer().equals(B));
         assertThat(twin.node().stats().dropped(DropReason.DUPLICATE_ID)).isPositive();
 
         cluster.sim.crash(B);
