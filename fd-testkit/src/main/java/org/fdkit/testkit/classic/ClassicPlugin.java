@@ -4,9 +4,12 @@ import static org.fdkit.testkit.internal.Shaping.shaping;
 
 import java.time.Duration;
 import org.fdkit.testkit.check.Checkers;
+import org.fdkit.testkit.internal.Judging;
 import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Registry;
+import org.fdkit.testkit.sweep.Run;
 import org.fdkit.testkit.sweep.SweepPlugin;
+import org.fdkit.testkit.sweep.Workload;
 
 /** Teaches the sweep the classic detectors' classes and conditions. */
 public final class ClassicPlugin implements SweepPlugin {
@@ -25,6 +28,12 @@ public final class ClassicPlugin implements SweepPlugin {
                 .adjust("add-heartbeat", LONG_RUN)
                 .adjust("add-paths", LONG_RUN)
                 .workload("request-monitor", (problem, run) -> new RequestWorkload(run, 50))
-                .workload("long-request-monitor", (problem, run) -> new RequestWorkload(run, 250));
+                .workload("long-request-monitor", (problem, run) -> new RequestWorkload(run, 250))
+                .workload("sigma-k", (guarantee, run) -> availability(run));
+    }
+
+    /** The class says nothing of availability; this one entry does. */
+    private static Workload availability(Run run) {
+        return run.algorithm().id().equals("sigma-k-heartbeat") ? new AvailabilityWorkload(run) : Judging.NOTHING;
     }
 }

@@ -5,11 +5,13 @@ import static java.time.Duration.ofMillis;
 import java.time.Duration;
 import java.util.List;
 import java.util.Random;
+import java.util.function.Predicate;
 import org.fdkit.ProcessId;
 import org.fdkit.output.RecoveryLine;
 import org.fdkit.output.RecoveryLine.Phase;
 import org.fdkit.problem.Checkpoints;
 import org.fdkit.testkit.SimulatedProcess;
+import org.fdkit.testkit.check.Checker;
 import org.fdkit.testkit.check.Checkers;
 import org.fdkit.testkit.check.Span;
 import org.fdkit.testkit.check.Trace;
@@ -20,7 +22,10 @@ import org.fdkit.testkit.sweep.Run;
 import org.fdkit.testkit.sweep.Scenario;
 import org.fdkit.testkit.sweep.Workload;
 
-/** Makes each {@link Chatter} write to its neighbours, and checks that lines commit whenever they can. */
+/**
+ * Makes each {@link Chatter} write to its neighbours, and checks that lines commit if every member ends up running.
+ * Otherwise the application must run on or halt, whichever the entry promises.
+ */
 final class ChatterWorkload implements Workload {
     private static final Duration LONGEST_SILENCE = ofMillis(400);
 
@@ -54,33 +59,70 @@ final class ChatterWorkload implements Workload {
 
     @Override
     public Verdict judge(Trace trace) {
-        return Checkers.eventually(trace.faulty().isEmpty() ? ChatterWorkload::progress : this::standstill)
+        return check(trace, run.algorithm().id());
+    }
+
+    static Verdict check(Trace trace, String algorithmId) {
+        Checker whileDown = switch (algorithmId) {
+            case "two-paca" -> ChatterWorkload::runsOn;
+            case "rollback" -> ChatterWorkload::standstill;
+            default -> any -> Verdict.passed();
+        };
+        return Checkers.eventually(trace.faulty().isEmpty() ? ChatterWorkload::progress : whileDown)
                 .check(trace);
     }
 
     private static Verdict progress(Trace trace) {
-        List<Span<RecoveryLine>> answers = trace.answers(RecoveryLine.class);
+        List<Span<RecoveryLine>> tail = trace.tail(trace.answers(RecoveryLine.class));
         for (ProcessId process : trace.correct()) {
-            if (trace.tail(answers).stream()
+            if (tail.stream()
                             .filter(span -> span.process().equals(process))
+                            .map(span -> span.value().line())
+                            .distinct()
                             .count()
                     < 2) {
                 return Verdict.notConverged(trace, process, trace.tailStart(), "no line commits");
             }
         }
-        return Checkers.inTail(trace, answers, span -> span.value().phase() == Phase.RUNNING, "run");
+        return allRun(trace);
+    }
+
+    /** A restart begins a rollback, which waits for those that are down; and only one who stayed can welcome others. */
+    private static Verdict runsOn(Trace trace) {
+        if (trace.processes().stream().anyMatch(id -> trace.lives(id).size() > 1)) {
+            return Verdict.passed();
+        }
+        return trace.correct().stream().anyMatch(id -> neverLeft(trace, id))
+                ? allRun(trace)
+                : inTail(trace, phase -> phase != Phase.HALTED, "not halt unless a member restarts");
     }
 
     /** A process that crashes while away is not missed, so nothing is asked of a run in which one may have. */
-    private Verdict standstill(Trace trace) {
-        boolean mustHalt = run.algorithm().id().equals("rollback")
-                && trace.faulty().stream()
-                        .anyMatch(crashed -> trace.events(Outings.Request.class).stream()
-                                .noneMatch(request -> request.process().equals(crashed)));
+    private static Verdict standstill(Trace trace) {
+        return trace.faulty().stream().anyMatch(id -> neverLeft(trace, id))
+                ? inTail(trace, phase -> phase != Phase.RUNNING, "halt while a member is down")
+                : Verdict.passed();
+    }
+
+    private static Verdict allRun(Trace trace) {
+        Verdict running = inTail(trace, Phase.RUNNING::equals, "run");
+        boolean delivers = trace.events(RecoveryLines.Delivered.class).stream()
+                .anyMatch(event -> event.time().compareTo(trace.tailStart()) >= 0);
+        return delivers || trace.correct().size() == 1
+                ? running
+                : running.and(Verdict.failed(Verdict.Kind.NOT_CONVERGED, trace, "the application gets no message"));
+    }
+
+    private static Verdict inTail(Trace trace, Predicate<Phase> holds, String rule) {
         return Checkers.inTail(
                 trace,
                 trace.answers(RecoveryLine.class),
-                span -> !mustHalt || span.value().phase() != Phase.RUNNING,
-                "halt while a member is down");
+                span -> holds.test(span.value().phase()),
+                rule);
+    }
+
+    private static boolean neverLeft(Trace trace, ProcessId process) {
+        return trace.events(Outings.Request.class).stream()
+                .noneMatch(request -> request.process().equals(process));
     }
 }

@@ -14,19 +14,17 @@ import org.fdkit.output.Disconnections;
 import org.fdkit.output.Presence;
 import org.fdkit.output.Presences;
 import org.fdkit.spi.catalog.Arguments;
-import org.fdkit.testkit.SimulatedProcess;
 import org.fdkit.testkit.SimulationBuilder;
 import org.fdkit.testkit.check.Checker;
 import org.fdkit.testkit.check.Checkers;
-import org.fdkit.testkit.check.Trace;
 import org.fdkit.testkit.check.Verdict;
 import org.fdkit.testkit.internal.Draws;
+import org.fdkit.testkit.internal.Judging;
 import org.fdkit.testkit.sweep.Condition;
 import org.fdkit.testkit.sweep.Registry;
 import org.fdkit.testkit.sweep.Run;
 import org.fdkit.testkit.sweep.Scenario;
 import org.fdkit.testkit.sweep.SweepPlugin;
-import org.fdkit.testkit.sweep.Workload;
 
 /** Teaches the sweep mobile and partitionable networks. */
 public final class MobilePlugin implements SweepPlugin {
@@ -46,13 +44,13 @@ public final class MobilePlugin implements SweepPlugin {
                 .valueScript("diamond-pd", (guarantee, run) -> PartitionScripts.participants(run))
                 .checker("disconnection", Checkers::of)
                 .valueScript("disconnection", (guarantee, run) -> PartitionScripts.disconnections(run))
-                .workload("disconnection", (guarantee, run) -> judging(Outings::announced))
+                .workload("disconnection", (guarantee, run) -> new Judging(Outings::announced))
                 .checker("diamond-p-partition", Checkers::of)
                 .detectorScript("diamond-p-partition", (guarantee, run) -> PartitionScripts.outsiders(run))
                 .checker("diamond-s-unknown", Checkers::of)
                 .checker("omega-component", Checkers::of)
-                .workload("omega-component", (guarantee, run) -> judging(centrality(run)))
-                .workload("partition-causes", (guarantee, run) -> judging(causes(run)))
+                .workload("omega-component", (guarantee, run) -> new Judging(centrality(run)))
+                .workload("partition-causes", (guarantee, run) -> new Judging(causes(run)))
                 .condition("witnessed-crashes", new WitnessedCrashes())
                 .condition("responsive-process", new ResponsiveProcess())
                 .input("checkpointed-application", (resource, run) -> (process, node) -> new Chatter(process))
@@ -143,17 +141,5 @@ public final class MobilePlugin implements SweepPlugin {
                     });
                 },
                 "give the causes");
-    }
-
-    private static Workload judging(Checker checker) {
-        return new Workload() {
-            @Override
-            public void drive(SimulatedProcess<?> process, Object started) {}
-
-            @Override
-            public Verdict judge(Trace trace) {
-                return checker.check(trace);
-            }
-        };
     }
 }
