@@ -50,6 +50,10 @@ public interface Node extends AutoCloseable {
      * Returns a view of this node whose group is fixed and holds just these members, for instance the voters of an open
      * group.
      *
+     * <p>Start the oracles that its algorithms use on this view too. A leader of the whole group need not be one of these
+     * members. And an open group's detector never suspects one that has not joined or has been forgotten, so algorithms on
+     * this view refuse it. To run the same algorithm on both, give the view a {@linkplain #named name}.
+     *
      * @throws IllegalArgumentException if this process is not among them, or one is outside this node's fixed group
      */
     Node among(Set<ProcessId> members);

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import org.fdkit.spi.Output;
+import org.fdkit.spi.Suspicions;
 import org.jspecify.annotations.Nullable;
 
 /** A published value, with the wrappers that follow it on the protocol thread and the listeners that follow it off. */
@@ -17,17 +18,28 @@ final class NodeOutput<T> implements Output<T> {
     private static final int BACKLOG = 256;
 
     private final Life life;
+    private final boolean inOpenGroup;
     private final List<Runnable> taps = new ArrayList<>();
     private final Map<Object, Subscription> subscriptions = new LinkedHashMap<>();
     private volatile T value;
 
     NodeOutput(Life life, T initial) {
+        this(life, false, initial);
+    }
+
+    NodeOutput(Life life, boolean inOpenGroup, T initial) {
         this.life = life;
+        this.inOpenGroup = inOpenGroup;
         this.value = requireNonNull(initial, "initial value");
     }
 
     boolean belongsTo(Life other) {
         return life.equals(other);
+    }
+
+    /** Tells whether it holds an open group's suspects, which leave out whoever has not joined or has been forgotten. */
+    boolean judgesOpenGroup() {
+        return inOpenGroup && value instanceof Suspicions;
     }
 
     /** Runs the action on the protocol thread after each change, until the result is run. */

@@ -1,5 +1,7 @@
 package org.fdkit.node.core;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import com.google.common.collect.ImmutableSet;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -251,16 +253,22 @@ final class Slot implements Context {
 
     @Override
     public <T> Output<T> output(T initial) {
-        return new NodeOutput<>(life, initial);
+        return new NodeOutput<>(life, group == null, initial);
     }
 
     @Override
     public <T> Input<T> input(Source<T> source, Runnable onChange) {
         FollowedInput<T> input = new FollowedInput<>(source, onChange);
-        onRelease.add(
-                source.output().orElse(null) instanceof NodeOutput<?> output && output.belongsTo(life)
-                        ? input.follow(output, step -> node.enqueue(() -> guard(step)))
-                        : input.sample(this, life));
+        if (source.output().orElse(null) instanceof NodeOutput<?> output && output.belongsTo(life)) {
+            checkArgument(
+                    group == null || !output.judgesOpenGroup(),
+                    "%s runs among fixed members, but its detector runs in the open group and would never suspect one"
+                            + " that has not joined or has been forgotten; start a detector on node.among(members).named(name)",
+                    name);
+            onRelease.add(input.follow(output, step -> node.enqueue(() -> guard(step))));
+        } else {
+            onRelease.add(input.sample(this, life));
+        }
         return input;
     }
 
