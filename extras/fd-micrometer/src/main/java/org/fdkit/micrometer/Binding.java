@@ -1,5 +1,7 @@
 package org.fdkit.micrometer;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
@@ -8,8 +10,10 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.core.instrument.TimeGauge;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -26,9 +30,12 @@ final class Binding {
 
     private final MeterRegistry registry;
     private final Tags tags;
+    private final Set<Meter> taken;
     private final List<Runnable> undoing = new ArrayList<>();
 
-    Binding(MeterRegistry registry, Tags tags) {
+    /** Prepares to register meters, none of which may be among those {@code taken}. */
+    Binding(MeterRegistry registry, Tags tags, Collection<Meter> taken) {
+        this.taken = Set.copyOf(taken);
         this.registry = registry;
         this.tags = tags;
     }
@@ -92,6 +99,12 @@ final class Binding {
     }
 
     private <M extends Meter> M keep(M meter) {
+        // Micrometer hands back the other node's meter, which would show the wrong node and be removed with this one.
+        checkArgument(
+                !taken.contains(meter),
+                "the registry already has %s with the tags %s; close the meters of the node that it measures, or give each node its own tag(key, value)",
+                meter.getId().getName(),
+                meter.getId().getTags());
         undoing.add(() -> registry.remove(meter));
         return meter;
     }

@@ -44,13 +44,18 @@ public final class FdkitMetrics implements MeterBinder, AutoCloseable {
         return new Builder(requireNonNull(node, "node"));
     }
 
-    /** Registers the meters, unless this registry has them already. */
+    /**
+     * Registers the meters, unless this registry has them already.
+     *
+     * @throws IllegalArgumentException if it has another node's meters with the same tags
+     */
     @Override
     public synchronized void bindTo(MeterRegistry registry) {
         if (bindings.containsKey(requireNonNull(registry, "registry"))) {
             return;
         }
-        Binding binding = new Binding(registry, tags);
+        // Once bound to a composite, these very meters are in each of its registries.
+        Binding binding = new Binding(registry, tags, bindings.isEmpty() ? registry.getMeters() : List.of());
         try {
             parts.forEach(part -> part.accept(binding));
         } catch (RuntimeException e) {
