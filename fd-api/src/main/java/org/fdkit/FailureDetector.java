@@ -6,7 +6,10 @@ import java.util.function.Consumer;
 /** Tells which processes seem to have failed. Unless its guarantee says otherwise, it may err and later retract. */
 @FunctionalInterface
 public interface FailureDetector extends Oracle {
-    /** Returns the processes suspected now, as an immutable snapshot. */
+    /**
+     * Returns the processes suspected now, as an immutable snapshot. In an open group, a process that is no member need
+     * not be among them.
+     */
     Set<ProcessId> suspected();
 
     /** Tells whether this process is suspected now. */

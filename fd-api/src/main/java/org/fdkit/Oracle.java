@@ -12,7 +12,8 @@ import java.util.Optional;
  *
  * <p>Anything that implements the one query method of an oracle can be wrapped by a reduction: a lambda, a class of your
  * own, a mock. It is sampled off the protocol thread, so it may block. An exception, a null, or an empty quorum or set
- * of leaders means "no answer yet".
+ * of leaders means "no answer yet". Only that method is read, so on a mock stub {@code suspected()} or
+ * {@code leaders()}, not {@code isSuspected} or {@code leader()}.
  */
 public interface Oracle {
     /** Returns what this oracle promises, if it promises anything. {@link Oracles#assume} declares a guarantee. */

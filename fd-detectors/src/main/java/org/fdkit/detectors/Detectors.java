@@ -15,6 +15,7 @@ public final class Detectors {
 
     /**
      * Starts the standard detector, which works in fixed and open groups of any size at a constant cost for each node.
+     * Start it on every member, even one that never asks it: a member that runs none is suspected.
      *
      * <p>It is eventually perfect (◇P) if, from some time on, nothing is lost and delays and pauses have some bound.
      * Members that have not been heard at all are suspected only after five seconds, or twice {@code detectWithin} if

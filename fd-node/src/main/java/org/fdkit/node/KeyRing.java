@@ -55,7 +55,9 @@ public final class KeyRing {
     public static byte[] parseKey(String base64) {
         byte[] key;
         try {
-            key = Base64.getDecoder().decode(requireNonNull(base64, "key").strip());
+            key = Base64.getDecoder()
+                    .decode(requireNonNull(base64, "the key is null; is its variable or property set?")
+                            .strip());
         } catch (IllegalArgumentException e) {
             // Not chained, since the cause quotes a character of the key.
             throw new IllegalArgumentException("the key is not base64; make one with: openssl rand -base64 32");

@@ -51,12 +51,12 @@ public final class Standard extends Published.Detector implements StandardDetect
 
     @Override
     public PeerStatus status(ProcessId peer) {
-        return status(peer, output().get().reason(peer));
+        return status(peer, output().get().reason(requireNonNull(peer, "peer")));
     }
 
     @Override
     public Explanation explain(ProcessId peer) {
-        Optional<SuspicionChange> suspicion = output().get().reason(peer);
+        Optional<SuspicionChange> suspicion = output().get().reason(requireNonNull(peer, "peer"));
         PeerStatus status = status(peer, suspicion);
         Link link = protocol.links.find(peer);
         if (link == null) {

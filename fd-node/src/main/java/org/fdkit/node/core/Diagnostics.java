@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import com.google.common.base.Throwables;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -123,6 +125,10 @@ final class Diagnostics implements NodeStats {
         }
     }
 
+    void noSeedAnswers(List<Address> seeds) {
+        LOG.warn("Node {} has reached none of its seeds {}, so it is a group of one; it keeps trying", self, seeds);
+    }
+
     void oracleFailed(Source<?> source, Throwable cause) {
         if (isTimeToLog(Topic.ORACLE)) {
             LOG.warn("Node {} got no answer from the wrapped oracle {}", self, source, cause);
@@ -189,5 +195,11 @@ final class Diagnostics implements NodeStats {
     @Override
     public long listenerOverflows() {
         return overflows.get();
+    }
+
+    @Override
+    public String toString() {
+        return "sent " + datagramsSent() + " datagrams, received " + datagramsReceived() + ", dropped "
+                + new TreeMap<>(drops);
     }
 }

@@ -17,6 +17,7 @@ import org.fdkit.spi.Timer;
 final class Seeds {
     private static final long FIRST_INTERVAL = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long INTERVAL = TimeUnit.SECONDS.toNanos(2);
+    private static final long WARN_AFTER = TimeUnit.SECONDS.toNanos(10);
     private static final int LOST_REMEMBERED = 32;
     private static final int KNOCKS_PER_ROUND = 4;
 
@@ -29,6 +30,8 @@ final class Seeds {
     private Set<Address> knocking = Set.of();
     private long interval = FIRST_INTERVAL;
     private int turn;
+    private long startedAt;
+    private boolean mayWarn;
 
     Seeds(Life life, Names names, Supplier<List<Peer>> trusted, Consumer<Address> knock) {
         this.life = life;
@@ -40,6 +43,8 @@ final class Seeds {
 
     void start() {
         if (!life.config.seeds().isEmpty()) {
+            startedAt = life.now();
+            mayWarn = true;
             timer.armIn(0);
         }
     }
@@ -65,11 +70,16 @@ final class Seeds {
         // Any other seed that leads back to this node is tried again, since a load balancer may pick another next time.
         Set<Address> reached = new HashSet<>(Set.of(life.transport.localAddress()));
         for (Peer peer : trusted.get()) {
+            mayWarn = false;
             reached.add(peer.route);
             reached.add(peer.publicAddress());
         }
         lost.removeIf(reached::contains);
         List<Address> seeds = unreached(life.config.seeds(), reached);
+        if (mayWarn && !seeds.isEmpty() && life.now() - startedAt >= WARN_AFTER) {
+            mayWarn = false;
+            life.diagnostics.noSeedAnswers(seeds);
+        }
         List<Address> missed = unreached(lost, reached);
         knocking = ImmutableSet.copyOf(Iterables.concat(seeds, missed));
         // Apart, so that many lost members never slow the return of a seed.

@@ -128,7 +128,9 @@ public final class EnvelopeCodec {
         return switch (reason) {
             case REFUSED_KEY ->
                 new RefusedDatagramException(
-                        DropReason.AUTHENTICATION, "the peer says that it does not accept this node's key", false);
+                        DropReason.AUTHENTICATION,
+                        "the peer says that it does not accept this node's key, or its lack of one",
+                        false);
             case REFUSED_SENDER ->
                 new RefusedDatagramException(
                         DropReason.UNKNOWN_SENDER, "the peer says that this node is not among its members", false);

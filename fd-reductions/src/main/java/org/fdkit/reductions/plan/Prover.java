@@ -92,8 +92,11 @@ final class Prover {
         if (!result.proof().isEmpty()) {
             lines.add("Proof: " + result.proof());
         }
-        lines.add("So " + Graph.names(result.premises()) + " cannot give "
-                + result.forbidden().key() + " once f >= " + result.crashes() + ".");
+        String forbidden = result.forbidden().key();
+        String claim = result.premises().isEmpty()
+                ? "there is no " + forbidden + " from nothing"
+                : Graph.names(result.premises()) + " cannot give " + forbidden;
+        lines.add("So " + claim + " once f >= " + result.crashes() + ".");
         leg(lines, "What is at hand follows from that, with f = " + result.crashes() + ":", proof.toHave());
         leg(lines, "But " + want.key() + " would lead to " + result.forbidden().key() + ":", proof.toForbidden());
         return lines;
