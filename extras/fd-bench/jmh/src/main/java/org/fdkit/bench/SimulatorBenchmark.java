@@ -17,7 +17,9 @@ import org.fdkit.testkit.Simulation;
 /** Times whole simulations on one thread: the first run, which at first is in a cold JVM, and the last five of many. */
 public final class SimulatorBenchmark {
     private static final int MEASURED_RUNS = 5;
-    private static final long LEAST_NANOS = 6_000_000_000L;
+
+    /** On one core the JIT compiler takes turns with the runs, and on a slow machine it is still at work after 6 s. */
+    private static final long LEAST_NANOS = 20_000_000_000L;
 
     private SimulatorBenchmark() {}
 
