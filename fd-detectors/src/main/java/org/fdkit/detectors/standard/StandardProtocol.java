@@ -231,7 +231,7 @@ final class StandardProtocol implements Protocol {
             case Messenger.REPAIR -> readReports(header, message, false);
             case Messenger.REPAIR_REQUEST -> {
                 gossip.repair(peer, link);
-                if (message.hasMore()) {
+                if (message.hasMore() && !context.hasFixedGroup()) {
                     watches.question(ledger.liveWhereDiffering(message));
                 }
             }

@@ -48,6 +48,12 @@ class GarbageTest {
         new Tampering(new byte[] {8, (byte) 0xe4, (byte) 0xe4}).ofFrames();
     }
 
+    /** This one adds bytes to a request for repair in a fixed group, which has no buckets to compare them with. */
+    @Example
+    void bytesAfterARequestForRepairAreSkippedInAFixedGroup() {
+        new Tampering(new byte[] {(byte) 0xde, (byte) 0xd8}).ofFrames();
+    }
+
     @Property(seed = "3", tries = 40, shrinking = ShrinkingMode.OFF)
     void nodeSurvivesGarbageInItsStoredRecords(@ForAll("scripts") byte[] script) {
         new Tampering(script).ofRecords();
