@@ -11,6 +11,7 @@ import java.util.function.BiFunction;
 import java.util.function.Predicate;
 import org.fdkit.Guarantee;
 import org.fdkit.ProcessId;
+import org.fdkit.internal.QuorumBounds;
 import org.fdkit.spi.Durations;
 import org.fdkit.testkit.mobile.PartitionChecks;
 
@@ -58,9 +59,7 @@ public final class Checkers {
             case "zq" -> withTwo(guarantee, VectorChecks::quorums);
             case "pi-sigma" -> withTwo(guarantee, VectorChecks::piSigma);
             case "z-s-k" -> withTwo(guarantee, (s, k) -> VectorChecks.z(Collections.nCopies(s, k)));
-            case "gz" ->
-                VectorChecks.z(
-                        subscripts(guarantee, Math.max(1, guarantee.parameters().size())));
+            case "gz" -> VectorChecks.z(QuorumBounds.of(guarantee));
             case "pi-sigma-bottom" -> VectorChecks.piSigmaBottom(k(guarantee));
             case "k-anti-omega" -> MemoryChecks.kAntiOmega(k(guarantee));
             case "upsilon" -> MemoryChecks.upsilon();
@@ -215,7 +214,7 @@ public final class Checkers {
     }
 
     private static int k(Guarantee guarantee) {
-        return subscripts(guarantee, 1).get(0);
+        return QuorumBounds.subscripts(guarantee, 1).get(0);
     }
 
     /** Υ is ΠΩΥ_0. */
@@ -224,18 +223,7 @@ public final class Checkers {
     }
 
     private static Checker withTwo(Guarantee guarantee, BiFunction<Integer, Integer, Checker> checker) {
-        List<Integer> both = subscripts(guarantee, 2);
+        List<Integer> both = QuorumBounds.subscripts(guarantee, 2);
         return checker.apply(both.get(0), both.get(1));
-    }
-
-    private static List<Integer> subscripts(Guarantee guarantee, int count) {
-        List<Integer> values = guarantee.parameters();
-        checkArgument(
-                values.size() == count && values.stream().allMatch(value -> value >= 1),
-                "class %s takes %s positive subscripts, but got %s",
-                guarantee.classId(),
-                count,
-                values);
-        return values;
     }
 }
